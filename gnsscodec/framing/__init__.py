@@ -1,0 +1,1 @@
+"""Cutting streams into frames and lines, without I/O."""
