@@ -1,0 +1,78 @@
+"""Declare a message once; its decoder, encoder, columns, dissection and JSON follow."""
+
+from gnsscodec.bits import BitString
+from gnsscodec.records import Special
+from gnsscodec.schema.codec import decode, encode, encode_bits, source_of
+from gnsscodec.schema.dissection import Dissection, Row
+from gnsscodec.schema.fields import (
+    bits,
+    choice,
+    constant,
+    converted,
+    count,
+    derived,
+    enum,
+    flag,
+    label,
+    leading_bits,
+    like,
+    lookup,
+    mask,
+    nested,
+    octets,
+    optional,
+    presence,
+    repeat,
+    reserved,
+    rest,
+    sign_magnitude,
+    sint,
+    size_of,
+    tag,
+    text,
+    uint,
+)
+from gnsscodec.schema.interpreter import dissect
+from gnsscodec.schema.struct import Group, Struct
+from gnsscodec.schema.values import OpenEnum
+
+__all__ = [
+    "BitString",
+    "Dissection",
+    "Group",
+    "OpenEnum",
+    "Row",
+    "Special",
+    "Struct",
+    "bits",
+    "choice",
+    "constant",
+    "converted",
+    "count",
+    "decode",
+    "derived",
+    "dissect",
+    "encode",
+    "encode_bits",
+    "enum",
+    "flag",
+    "label",
+    "leading_bits",
+    "like",
+    "lookup",
+    "mask",
+    "nested",
+    "octets",
+    "optional",
+    "presence",
+    "repeat",
+    "reserved",
+    "rest",
+    "sign_magnitude",
+    "sint",
+    "size_of",
+    "source_of",
+    "tag",
+    "text",
+    "uint",
+]

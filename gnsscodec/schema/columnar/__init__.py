@@ -1,0 +1,1 @@
+"""Many messages at once, with NumPy: as tables of columns, or as objects built in bulk."""
