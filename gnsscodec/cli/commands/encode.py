@@ -1,0 +1,72 @@
+"""``gnsscodec encode``."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+from collections.abc import Iterator, Sequence
+
+import click
+
+from gnsscodec import api, formats
+from gnsscodec.cli.inputs import display_name, open_output, source_of
+from gnsscodec.errors import EncodeError, FormatError
+from gnsscodec.framing.lines import Transcoder
+from gnsscodec.records import Record
+from gnsscodec.streams import Chunks
+
+#: Far above the longest record that ``decode`` prints.
+_LONGEST_LINE = 1 << 24
+
+
+class _JsonLines:
+    """The records of some files, and the place of the one in hand."""
+
+    def __init__(self, files: Sequence[str]) -> None:
+        self._files = files
+        self.place = ""
+
+    def __iter__(self) -> Iterator[Record]:
+        for file in self._files:
+            self.place, empty = display_name(file), True
+            for number, line in enumerate(_lines(file), 1):
+                if line.strip():
+                    self.place, empty = f"{display_name(file)}, line {number}", False
+                    yield api.from_json(line)
+            if empty:
+                raise FormatError("it is empty")
+
+
+def _lines(file: str) -> Iterator[bytes]:
+    transcoder, pending = Transcoder(), io.BytesIO()
+    with contextlib.closing(Chunks(source_of(file))) as chunks:
+        for chunk in chunks:
+            first, *others = transcoder.feed(chunk).split(b"\n")
+            pending.write(first)
+            if pending.tell() > _LONGEST_LINE:
+                raise FormatError(f"a line is longer than {_LONGEST_LINE} bytes")
+            if others:
+                yield from (pending.getvalue(), *others[:-1])
+                pending = io.BytesIO()
+                pending.write(others[-1])
+        if chunks.fault:
+            raise FormatError(chunks.fault)
+    yield pending.getvalue() + transcoder.feed(b"", final=True)
+
+
+@click.command("encode")
+@click.argument("files", nargs=-1, required=True, metavar="FILE.jsonl...")
+@click.option("-o", "--output", metavar="OUT", help="Write here instead of to standard output.")
+@click.option(
+    "--format",
+    type=click.Choice([name for name, each in formats.all_formats().items() if each.write]),
+    help="Write this format, whatever the records' types suggest.",
+)
+def command(files: tuple[str, ...], output: str | None, format: str | None) -> None:
+    """Turn JSON Lines back into the original bytes, or edited ones with new lengths and CRCs."""
+    records = _JsonLines(files)
+    with open_output(output, files) as file:
+        try:
+            api.write(file, records, format=format)
+        except (EncodeError, FormatError) as error:
+            raise click.ClickException(f"{records.place}: {error}") from None

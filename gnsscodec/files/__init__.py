@@ -1,0 +1,1 @@
+"""File formats: text files of frames, navigation files, tables and receiver logs."""
