@@ -1,1 +1,5 @@
 """Clients for live streams."""
+
+from gnsscodec.net.client import Client, ConnectionEvent, ConnectionFailedError
+
+__all__ = ["Client", "ConnectionEvent", "ConnectionFailedError"]
