@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import importlib
+from typing import Any
+
 __all__ = ["DecodeError", "EncodeError", "Error", "FormatError", "MissingExtraError"]
 
 
@@ -60,6 +63,14 @@ class MissingExtraError(Error, ImportError):
 
     def __str__(self) -> str:
         return f"this needs {self.package}: install gnsscodec with its [{self.extra}] extra"
+
+
+def import_extra(module: str, extra: str) -> Any:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        raise MissingExtraError(module.partition(".")[0], extra) from None
 
 
 def _placed(reason: str, *place: str | None) -> str:

@@ -7,9 +7,13 @@ from typing import Any
 
 from gnsscodec.bits import BitString
 from gnsscodec.errors import DecodeError
-from gnsscodec.records import Record
+from gnsscodec.records import Record, Special
 
+_HEADINGS = ("bit", "field", "bits", "raw", "value", "ref")
 _BITS_SHOWN = 32
+#: A longer cell runs on, rather than widen its whole column.
+_WIDEST = 60
+_BOLD, _DIM, _RED, _GREEN, _YELLOW, _CYAN = "1", "2", "31", "32", "33", "36"
 
 
 @dataclass(frozen=True)
@@ -52,15 +56,35 @@ class Dissection:
             self.error = DecodeError(error.reason, error.type_name, path, at)
 
     def __str__(self) -> str:
-        table = [("bit", "field", "bits", "raw", "value", "ref"), *map(_cells, self.rows)]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        lines = [self.type_name]
-        for cells in table if self.rows else ():
-            aligned = (f"{c:{side}{w}}" for c, side, w in zip(cells, "><>><<", widths, strict=True))
-            lines.append("  ".join(aligned).rstrip())
+        return self.text()
+
+    def text(self, *, colour: bool = False) -> str:
+        """An aligned table; with ``colour``, for a terminal."""
+
+        def painted(text: str, style: str) -> str:
+            return f"\x1b[{style}m{text}\x1b[0m" if colour and style else text
+
+        table = [_HEADINGS, *map(_cells, self.rows)] if self.rows else []
+        widths = [
+            max(min(len(cell), _WIDEST) for cell in column) for column in zip(*table, strict=True)
+        ]
+        lines = [painted(self.type_name, _BOLD)]
+        for row, cells in zip([None, *self.rows], table, strict=False):
+            aligned = [f"{c:{side}{w}}" for c, side, w in zip(cells, "><>><<", widths, strict=True)]
+            styles = self._styles(row)[: max(i for i, cell in enumerate(cells, 1) if cell)]
+            aligned[len(styles) - 1] = aligned[len(styles) - 1].rstrip()
+            lines.append("  ".join(map(painted, aligned, styles)))
         if self.error:
-            lines.append(f"error: {self.error}")
+            lines.append(painted(f"error: {self.error}", _RED))
         return "\n".join(lines)
+
+    def _styles(self, row: Row | None) -> tuple[str, ...]:
+        if row is None:
+            return (_BOLD,) * 6
+        if self.error and self.error.path == row.path:
+            return (_RED,) * 6
+        unusual = row.value is None or isinstance(row.value, Special)
+        return _DIM, _CYAN, _DIM, "", _YELLOW if unusual else _GREEN, _DIM
 
 
 def _cells(row: Row) -> tuple[str, ...]:
@@ -68,10 +92,22 @@ def _cells(row: Row) -> tuple[str, ...]:
     if row.width > _BITS_SHOWN:
         digits = f"{digits[:20]}.. ({row.width})"
     raw = "" if row.raw is None or row.width > 53 else str(row.raw)
-    if row.value is None:
-        value = "not available"
-    else:
-        # ascii() keeps control characters in a message's text away from the terminal.
-        value = str(row.value) if isinstance(row.value, BitString) else ascii(row.value)
-        value += f" {row.unit}" if row.unit and isinstance(row.value, int | float) else ""
-    return str(row.offset), row.path, digits, raw, value, row.ref or ""
+    return str(row.offset), row.path, digits, raw, _shown(row), row.ref or ""
+
+
+def _shown(row: Row) -> str:
+    match row.value:
+        case None:
+            return "not available"
+        case Special():
+            return row.value.value.replace("_", " ")
+        case BitString():
+            return str(row.value)
+        case bytes():
+            return row.value.hex()
+        case Record():
+            return row.value.table_name()
+        case int() | float() if row.unit:
+            return f"{row.value!r} {row.unit}"
+    # ascii() keeps control characters in a message's text away from the terminal.
+    return ascii(row.value)

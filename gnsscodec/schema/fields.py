@@ -344,16 +344,26 @@ def label(hint: type[T], value: Callable[..., T] | None = None, **notes: Unpack[
     return node  # type: ignore[no-any-return]
 
 
+@overload
 def derived(
-    function: Callable[..., Any], *, doc: str, unit: str | None = None, on_arrays: bool = True
-) -> float | None:
+    function: Callable[..., Any], *, doc: str, unit: str | None = ..., on_arrays: bool = ...
+) -> float | None: ...
+@overload
+def derived(function: Callable[..., T], *, doc: str, hint: Any, on_arrays: bool = ...) -> T: ...
+def derived(
+    function: Callable[..., Any],
+    *,
+    doc: str,
+    unit: str | None = None,
+    on_arrays: bool = True,
+    hint: Any = float | None,
+) -> Any:
     """A property, and a column, computed from the numeric fields that its parameters name.
 
     It is ``None`` if any of them is no number. Set ``on_arrays=False`` unless ``function`` is
-    plain arithmetic; it may then return ``None`` too.
+    plain arithmetic; it may then return ``None`` too. ``hint`` is its type, if that is not float.
     """
-    node: Any = nodes.Derived(function, unit, doc, on_arrays)
-    return node  # type: ignore[no-any-return]
+    return nodes.Derived(function, unit, doc, on_arrays and hint == float | None, hint)
 
 
 def size_of(name: str) -> SizeOf:

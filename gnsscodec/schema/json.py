@@ -62,6 +62,14 @@ def _fields_to_prepare(cls: type[Record]) -> Mapping[str, Any]:
     return {name: hint for name, hint in cls.field_types().items() if not _native(hint, finite)}
 
 
+@functools.cache
+def _defaults(cls: type[Record]) -> Mapping[str, Any]:
+    """The values that are left out of JSON."""
+    return dict(
+        zip(reversed(cls.__struct_fields__), reversed(cls.__struct_defaults__), strict=False)
+    )
+
+
 def _native(hint: Any, finite: bool) -> bool:
     if isinstance(hint, RecordMeta):
         cls: Any = hint
@@ -99,7 +107,7 @@ def _prepare_record(record: Record) -> Any:
             prepared = _prepare(value)
             if isinstance(value, bytes) and str in alternatives(hint):
                 prepared = {"hex": prepared}
-            if prepared is not value:
+            if prepared is not value and value is not _defaults(type(record)).get(name):
                 changes[name] = prepared
         prepared_record = msgspec.structs.replace(record, **changes) if changes else record
     else:

@@ -300,12 +300,13 @@ class Derived:
     """A property computed from fields, which is also a column. ``None`` if any of them is."""
 
     def __init__(
-        self, function: Callable[..., Any], unit: str | None, doc: str, on_arrays: bool
+        self, function: Callable[..., Any], unit: str | None, doc: str, on_arrays: bool, hint: Any
     ) -> None:
         self.rule = Computed(function)
         self.unit = unit
         self.__doc__ = doc
         self.on_arrays = on_arrays
+        self.hint = hint
 
     def __get__(self, instance: object, owner: type | None = None) -> Any:
         if instance is None:

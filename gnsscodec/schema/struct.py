@@ -149,7 +149,7 @@ def _describe_columns(cls: Any) -> None:
     cls.derived = {
         name: value for name, value in attributes.items() if isinstance(value, n.Derived)
     }
-    cls.property_columns = dict.fromkeys(cls.derived, float | None)
+    cls.property_columns = {name: derived.hint for name, derived in cls.derived.items()}
     cls.not_in_columns = frozenset(
         node.name
         for node in cls.nodes

@@ -60,6 +60,7 @@ class Scalars(Struct):
     trailing: BitString = rest()
 
     top = derived(lambda height, delay: height + delay, unit="m", doc="A sum.")
+    name = derived(lambda prn: f"S{prn:03}", hint=str | None, doc="Text.")
     root = derived(lambda hour: math.sqrt(hour), on_arrays=False, doc="Not plain arithmetic.")
 
 

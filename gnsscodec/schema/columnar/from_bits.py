@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from gnsscodec.schema.columnar.gather import Integers
 from gnsscodec.schema.columnar.leaf import Leaf
 from gnsscodec.schema.columnar.locate import Block, Cases, Items
 from gnsscodec.schema.columnar.table import Table, Tables
+from gnsscodec.schema.json import alternatives
 
 
 def tables_of_block(block: Block, table: Table | None = None) -> Tables:
@@ -33,7 +35,9 @@ def _add_block(tables: Tables, name: str, prefix: str, block: Block) -> None:
             _add(tables, name, prefix + field, hint, block.parts[field])
     for field, derived in block.cls.derived.items():
         arguments = [table[prefix + argument] for argument in derived.rule.names]
-        table[prefix + field] = _derive(derived, arguments)
+        hints = {**block.cls.field_types(), **block.cls.property_columns}
+        whole = [int in alternatives(hints[argument]) for argument in derived.rule.names]
+        table[prefix + field] = _derive(derived, arguments, whole)
         if derived.unit:
             table.units[prefix + field] = derived.unit
 
@@ -85,16 +89,27 @@ def _add_values(table: Table, column: str, hint: Any, part: Any) -> None:
         table.units[column] = node.unit
 
 
-def _derive(derived: n.Derived, arguments: list[NDArray[Any]]) -> NDArray[np.float64]:
+def _derive(derived: n.Derived, arguments: list[NDArray[Any]], whole: list[bool]) -> NDArray[Any]:
+    """``whole`` marks integer arguments, which a column with NaN holds as floats."""
     function = derived.rule.function
     if derived.on_arrays:
         return np.asarray(function(*arguments), float)
     first = arguments[0]
     if len(arguments) == 1 and first.dtype.kind == "i" and first.size and np.ptp(first) < 4096:
         low = int(first.min())
-        distinct, inverse = [[value] for value in range(low, int(first.max()) + 1)], first - low
+        inverse = first - low
+        present = np.bincount(inverse) > 0
+        distinct = [[value] for value in (np.flatnonzero(present) + low).tolist()]
+        inverse = (np.cumsum(present) - 1)[inverse]
     else:
         rows, inverse = np.unique(np.rec.fromarrays(arguments), return_inverse=True)
         distinct = rows.tolist()
-    results = [None if any(x != x for x in row) else function(*row) for row in distinct]
-    return np.asarray(np.array(results, float)[inverse])
+    results = [
+        None
+        if any(map(math.isnan, row))
+        else function(*(int(x) if is_whole else x for x, is_whole in zip(row, whole, strict=True)))
+        for row in distinct
+    ]
+    converted = Table(len(results))
+    add_scalars(converted, "value", derived.hint, results)
+    return np.asarray(converted["value"][inverse])

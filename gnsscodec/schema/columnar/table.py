@@ -9,6 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gnsscodec.errors import import_extra
+
 
 class Table(dict[str, NDArray[Any]]):
     """Columns of equal length, by name: a ``dict`` that also knows their ``units``."""
@@ -35,6 +37,42 @@ class Table(dict[str, NDArray[Any]]):
             child.update(message=self["message"][rows], parent=rows)
         return child
 
+    def take(self, rows: NDArray[np.int64]) -> Table:
+        """A table of some of the rows."""
+        table = Table(len(rows), self.links)
+        table.units.update(self.units)
+        table.update({name: column[rows] for name, column in self.items()})
+        return table
+
+    def to_pandas(self) -> Any:
+        """A ``pandas.DataFrame``, with the units in its ``attrs``."""
+        frame = import_extra("pandas", "pandas").DataFrame(dict(self))
+        frame.attrs["units"] = dict(self.units)
+        return frame
+
+    def to_polars(self) -> Any:
+        """A ``polars.DataFrame``; "not available" becomes null."""
+        polars = import_extra("polars", "polars")
+        return polars.DataFrame(
+            [
+                polars.Series(name, column.tolist(), polars.String)
+                if column.dtype == object
+                else polars.Series(name, column, nan_to_null=True)
+                for name, column in self.items()
+            ]
+        )
+
+    def to_arrow(self) -> Any:
+        """A ``pyarrow.Table``; "not available" becomes null, and each field has its ``unit``."""
+        arrow = import_extra("pyarrow", "parquet")
+        arrays, fields = [], []
+        for name, column in self.items():
+            text = arrow.string() if column.dtype == object else None
+            arrays.append(arrow.array(column, text, from_pandas=True))
+            unit = {"unit": self.units[name]} if name in self.units else None
+            fields.append(arrow.field(name, arrays[-1].type, metadata=unit))
+        return arrow.table(arrays, schema=arrow.schema(fields))
+
 
 Tables = dict[str, Table]
 
@@ -51,16 +89,32 @@ def renumber(chunks: Iterable[Tables]) -> Iterator[Tables]:
         yield chunk
 
 
+def keep_rows(tables: Tables, keep: Mapping[str, NDArray[np.bool_]]) -> Tables:
+    """The marked rows, less those that belong to a row that goes. Types left empty go too."""
+    kept = dict(keep)
+    for name in sorted(tables, key=len):  # A table's name starts with its parent's.
+        for column, target in tables[name].links.items():
+            kept[name] = kept[name] & kept[target][tables[name][column]]
+    result = {}
+    for name, table in tables.items():
+        if kept[table.links.get("message", name)].any():
+            result[name] = table.take(np.flatnonzero(kept[name]))
+            for column, target in table.links.items():
+                result[name][column] = (np.cumsum(kept[target]) - 1)[result[name][column]]
+    return result
+
+
 def join(chunks: Iterable[Tables]) -> Tables:
     """One set of tables from chunks that each count their rows from 0."""
     pieces = collections.defaultdict(list)
     for chunk in renumber(chunks):
         for name, table in chunk.items():
             pieces[name].append(table)
-    return {name: _concatenate(pieces.pop(name)) for name in list(pieces)}
+    return {name: concatenate(pieces.pop(name)) for name in list(pieces)}
 
 
-def _concatenate(pieces: list[Table]) -> Table:
+def concatenate(pieces: list[Table]) -> Table:
+    """Rows one after the other; their row numbers are left as they are."""
     if len(pieces) == 1:
         return pieces[0]
     whole = Table(sum(piece.size for piece in pieces), pieces[0].links)
