@@ -8,7 +8,8 @@ sys.path.insert(0, str(_DOCS / "_ext"))
 
 project = "gnsscodec"
 release = __version__
-extensions = ["sphinx.ext.autodoc", "sphinx.ext.doctest", "message_tables"]
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.doctest"]
+extensions += sorted(path.stem for path in (_DOCS / "_ext").glob("*_tables.py"))
 html_theme = "furo"
 html_show_copyright = False
 exclude_patterns = ["_build"]

@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 from gnsscodec.errors import DecodeError, EncodeError, Error, FormatError, MissingExtraError
 
 if TYPE_CHECKING:
-    from gnsscodec.api import columns, explain, from_json, read, write
+    from gnsscodec.api import column_chunks, columns, explain, from_json, read, write
     from gnsscodec.bits import BitString
+    from gnsscodec.export.parquet import read_parquet
     from gnsscodec.records import Damage, Record, Special, walk
+    from gnsscodec.schema.columnar.table import Table
     from gnsscodec.schema.json import to_json
 
 __version__ = "0.1.0"
@@ -25,10 +27,13 @@ __all__ = [
     "MissingExtraError",
     "Record",
     "Special",
+    "Table",
+    "column_chunks",
     "columns",
     "explain",
     "from_json",
     "read",
+    "read_parquet",
     "to_json",
     "walk",
     "write",
@@ -41,6 +46,8 @@ _HOMES = {
     "Record": "records",
     "Special": "records",
     "walk": "records",
+    "Table": "schema.columnar.table",
+    "read_parquet": "export.parquet",
     "to_json": "schema.json",
 }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import datetime
 import itertools
 import os
 from collections.abc import Iterable, Iterator
@@ -12,6 +13,7 @@ from gnsscodec import formats
 from gnsscodec.errors import EncodeError, FormatError
 from gnsscodec.reader import Reader
 from gnsscodec.records import Record, Verbatim
+from gnsscodec.selection import Selection
 from gnsscodec.streams import Source, whole_file
 
 if TYPE_CHECKING:
@@ -20,30 +22,65 @@ if TYPE_CHECKING:
 
 
 def read(
-    source: Source, *, format: str | None = None, strict: bool = False, **options: Any
+    source: Source,
+    *,
+    format: str | None = None,
+    strict: bool = False,
+    types: str | Iterable[str] | None = None,
+    satellites: str | Iterable[str | int] | None = None,
+    start: datetime.datetime | None = None,
+    end: datetime.datetime | None = None,
+    **options: Any,
 ) -> Iterator[Record]:
-    """The records of a path, bytes or binary file, lazily and in order.
+    """The records of a path, bytes, binary file or URL, lazily and in order.
 
     Input that is no valid message comes as ``Damage``; with ``strict`` it raises ``DecodeError``.
     The format is told from the content unless it is named; ``FormatError`` says that it could not
     be. ``options`` are those of the format, such as ``reference_time``.
+
+    ``types`` (globs), ``satellites`` (``"G07"``, ``"E"``, an SBAS PRN) and the GPS times ``start``
+    and ``end`` (not included) select records, each where the data has it.
     """
-    with Reader(source, format, strict=strict, options=options) as reader:
+    reader = _open(
+        source,
+        format=format,
+        strict=strict,
+        types=types,
+        satellites=satellites,
+        start=start,
+        end=end,
+        **options,
+    )
+    with reader:
         for batch in reader.batches():
             yield from batch
 
 
-def columns(
+def _open(
     source: Source, *, format: str | None = None, strict: bool = False, **options: Any
-) -> Tables:
-    """All of an input as ``{type name: {column name: array}}``. Its arguments are ``read``'s.
+) -> Reader:
+    criteria = (options.pop(name, None) for name in ("types", "satellites", "start", "end"))
+    selection = Selection(*criteria, reference_time=options.get("reference_time"))  # type: ignore[misc]
+    return Reader(source, format, strict=strict, selection=selection, options=options)
+
+
+def columns(source: Source, **options: Any) -> Tables:
+    """All of an input as ``{type name: {column name: array}}``. It takes the keywords of ``read``.
 
     A list inside a message is a table of its own, such as ``"rtcm3.1004.satellites"``, whose
     ``message`` column holds row numbers of the message's table. "Not available" is NaN.
     """
     from gnsscodec.schema.columnar.table import join
 
-    return join(Reader(source, format, strict=strict, options=options).column_chunks())
+    return join(_open(source, **options).column_chunks())
+
+
+def column_chunks(source: Source, **options: Any) -> Iterator[Tables]:
+    """As ``columns``, in pieces of bounded size. Row numbers count through the whole input."""
+    from gnsscodec.schema.columnar.table import renumber
+
+    with _open(source, **options) as reader:
+        yield from renumber(reader.column_chunks())
 
 
 def write(

@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any, Self
 from gnsscodec import formats
 from gnsscodec.errors import DecodeError, FormatError
 from gnsscodec.formats import Format, Head
-from gnsscodec.records import Damage, Record
+from gnsscodec.records import Damage, Record, Verbatim
+from gnsscodec.selection import Selection
 from gnsscodec.streams import Chunks, Source
 
 if TYPE_CHECKING:
     from gnsscodec.schema import Dissection
-    from gnsscodec.schema.columnar.table import Tables
+    from gnsscodec.schema.columnar.table import Table, Tables
 
 #: The format is told from this many bytes at most.
 HEAD_BYTES = 1 << 16
@@ -39,6 +40,7 @@ class Reader:
         format: str | None = None,
         *,
         strict: bool = False,
+        selection: Selection | None = None,
         options: Mapping[str, Any] | None = None,
         progress: Callable[[int], object] | None = None,
     ) -> None:
@@ -46,6 +48,11 @@ class Reader:
         if unknown := options.keys() - formats.all_options().keys():
             raise TypeError(f"no format takes the option {unknown.pop()!r}")
         self._strict = strict
+        self._selection = selection or Selection()
+        #: What has been met so far, whether it was selected or not.
+        self.damage = 0
+        self.first_damage: Damage | None = None
+        self.met_message = False
         self._source, self._scheme = source, url_scheme(source)
         self._input: Chunks | None = None
         if self._scheme:
@@ -58,7 +65,7 @@ class Reader:
             except BaseException:
                 self.close()
                 raise
-        self._options = self.format.pick(options)
+        self._options = self.format.pick({**self._selection.shortcuts(), **options})
 
     def __enter__(self) -> Self:
         return self
@@ -76,7 +83,7 @@ class Reader:
             data += chunk
             if len(data) >= HEAD_BYTES:
                 break
-            if len(data) >= max(_EARLY_BYTES, 2 * tried):
+            if len(data) >= max(_EARLY_BYTES, 2 * tried) and self._input and self._input.is_live:
                 tried = len(data)
                 found, share = formats.best_match(Head(data, complete=False))
                 if share >= _EARLY_SHARE:
@@ -97,39 +104,56 @@ class Reader:
         fault = self._input and self._input.fault
         return [Damage(data=b"", reason=fault)] if fault else []
 
+    def _all_batches(self) -> Iterator[list[Record]]:
+        if self._scheme:
+            yield from self.format.schemes[self._scheme](self._source, **self._options)
+        else:
+            yield from self.format.read(self._chunks, **self._options)
+        yield self._last_report()
+
+    def _note_damage(self, count: int, first: Damage) -> None:
+        self.damage += count
+        self.first_damage = self.first_damage or first
+        if self._strict:
+            raise DecodeError(str(first))
+
     def batches(self) -> Iterator[list[Record]]:
         """The records, in lists as they become known."""
-        if self._scheme:
-            batches = self.format.schemes[self._scheme](self._source, **self._options)
-        else:
-            batches = self.format.read(self._chunks, **self._options)
         with self:
-            for batch in batches:
-                yield from self._checked(batch)
-            yield from self._checked(self._last_report())
+            for batch in self._all_batches():
+                self.met_message = self.met_message or any(
+                    not isinstance(r, Verbatim) for r in batch
+                )
+                damage = [record for record in batch if isinstance(record, Damage)]
+                if damage and self._strict:
+                    del batch[batch.index(damage[0]) :]
+                if (
+                    selected := list(filter(self._selection.keeps, batch))
+                    if self._selection
+                    else batch
+                ):
+                    yield selected
+                if damage:
+                    self._note_damage(len(damage), damage[0])
 
-    def _checked(self, batch: list[Record]) -> Iterator[list[Record]]:
-        if self._strict:
-            for index, record in enumerate(batch):
-                if isinstance(record, Damage):
-                    yield batch[:index]
-                    raise DecodeError(str(record))
-        if batch:
-            yield batch
-
-    def column_chunks(self) -> Iterator[Tables]:
-        """The tables, in pieces that each count their rows from 0."""
+    def _all_tables(self) -> Iterator[Tables]:
         from gnsscodec.schema.columnar.from_records import tables_of
 
         if self._scheme or not self.format.columns:
-            yield from map(tables_of, self.batches())
-            return
+            yield from map(tables_of, self._all_batches())
+        else:
+            yield from self.format.columns(self._chunks, **self._options)
+            yield tables_of(self._last_report())
+
+    def column_chunks(self) -> Iterator[Tables]:
+        """The tables, in pieces that each count their rows from 0."""
         with self:
-            for chunk in self.format.columns(self._chunks, **self._options):
-                if self._strict and "damage" in chunk:
-                    raise DecodeError(str(_first_damage(chunk)))
-                yield chunk
-            yield from map(tables_of, self._checked(self._last_report()))
+            for chunk in self._all_tables():
+                self.met_message = self.met_message or bool(chunk.keys() - {"damage"})
+                if "damage" in chunk:
+                    self._note_damage(chunk["damage"].size, _first_row(chunk["damage"]))
+                if selected := self._selection.narrow(chunk) if self._selection else chunk:
+                    yield selected
 
     def dissections(self) -> Iterator[Dissection]:
         with self:
@@ -137,14 +161,23 @@ class Reader:
                 raise FormatError(
                     f"{self._scheme or self.format.name} input has no frames to explain"
                 )
-            yield from self.format.explain(self._chunks, **self._options)
+            for dissection in self.format.explain(self._chunks, **self._options):
+                if dissection.message:
+                    self.met_message = True
+                    wanted = not self._selection or self._selection.keeps(dissection.message)
+                else:
+                    self.met_message = self.met_message or not dissection.error
+                    wanted = self._selection.wants_type(dissection.type_name)
+                if wanted:
+                    yield dissection
+                if dissection.error:
+                    self._note_damage(1, Damage(data=b"", reason=str(dissection.error)))
 
 
-def _first_damage(chunk: Tables) -> Damage:
-    table = chunk["damage"]
-    places = {name: table[name][0] for name in ("offset", "line")}
+def _first_row(damage: Table) -> Damage:
+    places = {name: damage[name][0] for name in ("offset", "line")}
     known = {name: int(place) for name, place in places.items() if place >= 0}
-    return Damage(data=b"", reason=table["reason"][0], **known)
+    return Damage(data=b"", reason=damage["reason"][0], **known)
 
 
 def _for_scheme(scheme: str, format: str | None) -> Format:

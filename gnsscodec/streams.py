@@ -3,31 +3,21 @@
 from __future__ import annotations
 
 import contextlib
-import importlib
 import io
+import itertools
 import os
 import secrets
 import shutil
-import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from gnsscodec.errors import FormatError
+from gnsscodec import compression
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes]
 
 #: Large enough for NumPy to pay, small enough for the processor's cache.
 CHUNK = 1 << 18
-
-_COMPRESSIONS = {b"\x1f\x8b\x08": "gzip", b"\xfd7zXZ\x00": "lzma"} | {
-    b"BZh%d" % level: "bz2" for level in range(1, 10)
-}
-_ARCHIVES = {
-    b"PK\x03\x04": "zip",
-    b"\x1f\x9d\x90": "compress (.Z)",
-    b"\x28\xb5\x2f\xfd": "Zstandard",
-}
 
 
 class Chunks:
@@ -43,6 +33,8 @@ class Chunks:
         elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
             raise TypeError("expected a path, bytes or a file opened in binary mode")
         self._read = getattr(file, "read1", file.read)
+        #: Whether a read may wait for data that is not there yet.
+        self.is_live = not getattr(file, "seekable", bool)()
         self._progress = progress
         #: Why the compressed data ended early, once that is known.
         self.fault: str | None = None
@@ -60,54 +52,16 @@ class Chunks:
         stored, head = self._stored(), b""
         for chunk in stored:
             head += chunk
-            if not any(magic.startswith(head) for magic in _COMPRESSIONS | _ARCHIVES):
+            if not compression.undecided(head):
                 break
-        for magic, name in _ARCHIVES.items():
-            if head.startswith(magic):
-                raise FormatError(f"it is packed with {name}: unpack it, or use gzip, bzip2 or xz")
-        module = next((m for magic, m in _COMPRESSIONS.items() if head.startswith(magic)), None)
-        if module:
-            yield from self._decompressed(module, _Rejoined(head, stored))
-        elif head:
-            yield head
-            yield from stored
-
-    def _decompressed(self, name: str, stored: _Rejoined) -> Iterator[bytes]:
-        module = importlib.import_module(name)
-        faults = (EOFError, OSError, zlib.error, getattr(module, "LZMAError", EOFError))
-        pending = bytearray()
-        try:
-            with module.open(stored) as file:
-                while piece := file.read1(CHUNK):
-                    pending += piece
-                    if len(pending) >= CHUNK or not stored.has_more:
-                        yield bytes(pending)
-                        pending.clear()
-        except faults as error:
-            self.fault = f"the compressed data is damaged: {error}"
-        if pending:
-            yield bytes(pending)
-
-
-class _Rejoined(io.RawIOBase):
-    """Chunks as a file again, for the standard library's decompressors."""
-
-    def __init__(self, head: bytes, rest: Iterator[bytes]) -> None:
-        self._view, self._rest = memoryview(head), rest
-
-    @property
-    def has_more(self) -> bool:
-        """Whether the next read would return without waiting."""
-        return bool(self._view)
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        view = self._view or memoryview(next(self._rest, b""))
-        size = min(len(buffer), len(view))
-        buffer[:size], self._view = view[:size], view[size:]
-        return size
+        whole = itertools.chain([head] if head else [], stored)
+        if codec := compression.codec_for(head):
+            try:
+                yield from compression.decompress(codec, whole, CHUNK)
+            except compression.DamagedStream as error:
+                self.fault = str(error)
+        else:
+            yield from whole
 
 
 @contextlib.contextmanager

@@ -36,6 +36,9 @@ class Job(Protocol):
     def output(self, name: str | None = None) -> AbstractContextManager[IO[bytes]]:
         """The output file; with ``name``, that file in the output folder."""
 
+    def scratch(self) -> IO[bytes]:
+        """A temporary file on the output's disk."""
+
     def warn(self, message: str) -> None:
         """Tell the user of something that the target cannot hold."""
 

@@ -168,7 +168,9 @@ class GlonassEphemeris(Orbit, type_name="navigation.glonass_ephemeris"):
     units: ClassVar[Mapping[str, str]] = {
         **CLOCK_UNITS,
         **STATE_UNITS,
-        "age": "d", "frame_time": "s", "group_delay": "s",
+        "age": "d",
+        "frame_time": "s",
+        "group_delay": "s",
     }
 
     @property
@@ -223,7 +225,8 @@ class GeoEphemeris(Orbit, type_name="navigation.geo_ephemeris"):
     units: ClassVar[Mapping[str, str]] = {
         **CLOCK_UNITS,
         **STATE_UNITS,
-        "accuracy": "m", "transmission_time": "s",
+        "accuracy": "m",
+        "transmission_time": "s",
     }
 
     def _fault(self) -> str | None:

@@ -10,6 +10,7 @@ import enum
 import functools
 import math
 import numbers
+import re
 import types
 import typing
 from collections.abc import Iterable, Mapping
@@ -24,6 +25,8 @@ from gnsscodec.schema.interpreter import joined
 from gnsscodec.schema.struct import Struct
 
 _NON_FINITE = ("NaN", "Infinity", "-Infinity")
+_BARE_ZERO = re.compile(rb"-0(?![.0-9eE])(?<![eE]-0)")
+_STRING_OR_BARE_ZERO = re.compile(rb'("(?:[^"\\]|\\.)*+"?)|' + _BARE_ZERO.pattern)
 _PLAIN = (int, bool, str, type(None), BitString, datetime.datetime, datetime.date)
 
 
@@ -124,10 +127,18 @@ class _Mismatch(Exception):
     """A JSON value is not of the type in hand, though it may be of another in the union."""
 
 
+def _keep_negative_zeros(text: str | bytes) -> bytes:
+    """jq writes -0.0 as -0, which would be parsed as the integer 0."""
+    data = text.encode() if isinstance(text, str) else text
+    if not _BARE_ZERO.search(data):
+        return data
+    return _STRING_OR_BARE_ZERO.sub(lambda match: match[1] or b"-0.0", data)
+
+
 def from_json(text: str | bytes, cls: type[Record] = Record) -> Record:
     """The inverse of ``to_json``. Only classes that were imported are known by their type name."""
     try:
-        value = msgspec.json.decode(text)
+        value = msgspec.json.decode(_keep_negative_zeros(text))
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise EncodeError(str(error)) from None
     return from_builtins(value, cls)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import click
 
-from gnsscodec.cli.inputs import Inputs, open_output, reads_files
+from gnsscodec.cli.inputs import Inputs, reads_files
+from gnsscodec.cli.outputs import is_standard_output, open_output
 from gnsscodec.schema.json import to_json_lines
 
 
@@ -14,6 +15,6 @@ from gnsscodec.schema.json import to_json_lines
 def command(inputs: Inputs, output: str | None) -> None:
     """Print each record as one line of JSON."""
     with open_output(output, inputs.files) as file:
-        for batch in inputs.batches():
+        for batch in inputs.batches(prints=is_standard_output(output)):
             file.write(to_json_lines(batch))
             file.flush()

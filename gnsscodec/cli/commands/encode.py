@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import click
 
 from gnsscodec import api, formats
-from gnsscodec.cli.inputs import display_name, open_output, source_of
+from gnsscodec.cli.inputs import display_name, progress_bar, source_of
+from gnsscodec.cli.outputs import is_standard_output, open_output
 from gnsscodec.errors import EncodeError, FormatError
 from gnsscodec.framing.lines import Transcoder
 from gnsscodec.records import Record
@@ -22,14 +23,14 @@ _LONGEST_LINE = 1 << 24
 class _JsonLines:
     """The records of some files, and the place of the one in hand."""
 
-    def __init__(self, files: Sequence[str]) -> None:
-        self._files = files
+    def __init__(self, files: Sequence[str], progress: Callable[[int], object] | None) -> None:
+        self._files, self._progress = files, progress
         self.place = ""
 
     def __iter__(self) -> Iterator[Record]:
         for file in self._files:
             self.place, empty = display_name(file), True
-            for number, line in enumerate(_lines(file), 1):
+            for number, line in enumerate(_lines(file, self._progress), 1):
                 if line.strip():
                     self.place, empty = f"{display_name(file)}, line {number}", False
                     yield api.from_json(line)
@@ -37,9 +38,9 @@ class _JsonLines:
                 raise FormatError("it is empty")
 
 
-def _lines(file: str) -> Iterator[bytes]:
+def _lines(file: str, progress: Callable[[int], object] | None) -> Iterator[bytes]:
     transcoder, pending = Transcoder(), io.BytesIO()
-    with contextlib.closing(Chunks(source_of(file))) as chunks:
+    with contextlib.closing(Chunks(source_of(file), progress)) as chunks:
         for chunk in chunks:
             first, *others = transcoder.feed(chunk).split(b"\n")
             pending.write(first)
@@ -64,8 +65,9 @@ def _lines(file: str) -> Iterator[bytes]:
 )
 def command(files: tuple[str, ...], output: str | None, format: str | None) -> None:
     """Turn JSON Lines back into the original bytes, or edited ones with new lengths and CRCs."""
-    records = _JsonLines(files)
-    with open_output(output, files) as file:
+    bar = progress_bar(files, prints=is_standard_output(output))
+    with open_output(output, files) as file, bar as progress:
+        records = _JsonLines(files, progress)
         try:
             api.write(file, records, format=format)
         except (EncodeError, FormatError) as error:

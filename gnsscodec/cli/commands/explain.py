@@ -7,17 +7,21 @@ import re
 
 import click
 
-from gnsscodec.cli.inputs import Inputs, reads_files
+from gnsscodec.cli.inputs import Inputs, reads_files, source_of
+from gnsscodec.streams import Source
 
 _HEX = re.compile(r"(?:0[xX])?((?:[0-9a-fA-F]{2}[ :]?)+)")
 
 
-def _as_hex(argument: str) -> bytes | None:
-    match = _HEX.fullmatch(argument.strip())
+def _source(argument: str) -> Source:
     # Unlike Path.exists, this takes an argument that is too long to be a file's name.
-    if match and not os.path.exists(argument):  # noqa: PTH110
+    if os.path.exists(argument):  # noqa: PTH110
+        return argument
+    if match := _HEX.fullmatch(argument.strip()):
         return bytes.fromhex(match[1].replace(":", ""))
-    return None
+    if re.search(r"[\s,].*[0-9a-fA-F]{58}", argument):
+        return os.fsencode(argument)
+    return source_of(argument)
 
 
 @click.command("explain")
@@ -25,14 +29,9 @@ def _as_hex(argument: str) -> bytes | None:
 def command(inputs: Inputs) -> None:
     """Show every field of each frame: its bits, raw and physical value, and reference.
 
-    FILE may also be one frame in hex.
+    FILE may also be one frame in hex, or one line of a log in quotes.
     """
-    sound = 0
-    for file in inputs.files:
-        frame = _as_hex(file)
-        with inputs.open("the hex" if frame else file, frame) as reader:
-            for dissection in reader.dissections():
-                click.echo(f"{dissection}\n")
-                sound += dissection.error is None
-    if not sound:
-        raise click.ClickException("no message was read")
+    colour = not os.environ.get("NO_COLOR")
+    for dissection in inputs.dissections(_source):
+        # click takes the colours out again unless this is a terminal.
+        click.echo(dissection.text(colour=colour) + "\n")

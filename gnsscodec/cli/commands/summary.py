@@ -2,48 +2,45 @@
 
 from __future__ import annotations
 
-import collections
 import json
-import re
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from gnsscodec.cli.inputs import Inputs, reads_files
-from gnsscodec.records import Damage, walk
-
-#: The attributes in which records give their time; each names its time scale.
-_CLOCKS = ("gps_time", "utc_time", "gps_time_of_week", "glonass_time_of_day")
+from gnsscodec.summary import summarise
 
 
-def _natural(name: str) -> list[Any]:
-    return [int(part) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+def _lines(summary: dict[str, Any], first_damage: str) -> Iterator[str]:
+    rows = [("format", summary["format"])]
+    for clock, time in summary["time"].items():
+        span = f"{time['first']} to {time['last']}"
+        if time["step"]:
+            span += (
+                f", every {time['step']:g} s, {time['gaps'] or 'no'} gap{'s' * (time['gaps'] != 1)}"
+            )
+        if gap := time["longest_gap"]:
+            span += f" (longest {gap['seconds']:g} s, after {gap['after']})"
+        rows.append((clock, span))
+    digits = len(str(max(summary["counts"].values(), default=0)))
+    for name, count in summary["counts"].items():
+        interval = summary["intervals"].get(name)
+        rows.append((name, f"{count:{digits}}" + (f"  every {interval:.4g} s" if interval else "")))
+    damage = f"{summary['damage']:{digits}}"
+    rows.append(("damage", f"{damage}  first in {first_damage}" if first_damage else damage))
+    width = max(len(name) for name, _ in rows)
+    return (f"{name:{width}}  {value}" for name, value in rows)
 
 
 @click.command("summary")
 @reads_files()
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def command(inputs: Inputs, as_json: bool) -> None:
-    """Show the format, time span, messages by type, and damage."""
-    found: collections.Counter[str] = collections.Counter()
-    spans: dict[str, dict[str, Any]] = {}
-    for record in inputs.records():
-        if isinstance(record, Damage):
-            continue
-        found.update(str(each.type_name) for each in walk(record))
-        for clock in _CLOCKS:
-            if (time := getattr(record, clock, None)) is not None:
-                spans.setdefault(clock, {"first": time})["last"] = time
-    counts = {name: found[name] for name in sorted(found, key=_natural)}
-    format = ", ".join(dict.fromkeys(inputs.formats))
+    """Show the format, time span, gaps, messages by type with their rates, and damage."""
+    found = summarise(inputs.records())
+    summary = {"format": ", ".join(dict.fromkeys(inputs.formats)), **found, "damage": inputs.damage}
     if as_json:
-        summary = {"format": format, "time": spans, "counts": counts, "damage": inputs.damage}
         click.echo(json.dumps(summary, default=lambda time: time.isoformat()))
-        return
-    rows = [("format", format)]
-    rows += [(clock, f"{span['first']} to {span['last']}") for clock, span in spans.items()]
-    rows += [(name, str(count)) for name, count in counts.items()] + [
-        ("damage", str(inputs.damage))
-    ]
-    width = max(len(name) for name, _ in rows)
-    click.echo("\n".join(f"{name:{width}}  {value}" for name, value in rows))
+    else:
+        click.echo("\n".join(_lines(summary, inputs.first_damage)))

@@ -1,0 +1,87 @@
+"""Counts, rates and gaps of a stream of records, in bounded memory."""
+
+from __future__ import annotations
+
+import collections
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from gnsscodec import clocks
+from gnsscodec.records import Damage, Record, walk
+
+#: A step counts as a gap if it is this many times the commonest one.
+GAP_FACTOR = 1.5
+_DISTINCT_STEPS = 10_000
+
+
+def natural_order(name: str) -> list[Any]:
+    return [int(part) if part.isdigit() else part for part in re.split(r"([0-9]+)", name)]
+
+
+class Timeline:
+    """The successive readings of one clock."""
+
+    def __init__(self, clock: str, first: Any) -> None:
+        self.clock = clock
+        self.first = self.last = first
+        self._steps: collections.Counter[float] = collections.Counter()
+        self._longest: tuple[float, Any] = (0, None)
+
+    def add(self, value: Any) -> None:
+        if value == self.last:
+            return
+        step = round(clocks.seconds_between(self.clock, self.last, value), 3)
+        if step > 0:
+            crowded = len(self._steps) >= _DISTINCT_STEPS
+            self._steps[float(f"{step:.2g}") if crowded else step] += 1
+            if step > self._longest[0]:
+                self._longest = step, self.last
+        self.last = value
+
+    def mean_step(self) -> float | None:
+        total = sum(step * count for step, count in self._steps.items())
+        return round(total / self._steps.total(), 3) if self._steps else None
+
+    def as_json(self) -> dict[str, Any]:
+        usual = max(self._steps, key=lambda step: (self._steps[step], -step), default=None)
+        gaps = sum(count for step, count in self._steps.items() if step > GAP_FACTOR * (usual or 0))
+        longest = {"seconds": self._longest[0], "after": self._longest[1]} if gaps else None
+        return {
+            "first": self.first,
+            "last": self.last,
+            "step": usual,
+            "gaps": gaps,
+            "longest_gap": longest,
+        }
+
+
+def _note(timelines: dict[str, Timeline], key: str, clock: str, value: Any) -> None:
+    if key not in timelines:
+        timelines[key] = Timeline(clock, value)
+    elif timelines[key].clock == clock:
+        timelines[key].add(value)
+
+
+def summarise(records: Iterable[Record]) -> dict[str, Any]:
+    """``counts`` and mean ``intervals`` by type, and for each clock its ``time`` span and gaps."""
+    counts: collections.Counter[str] = collections.Counter()
+    by_type: dict[str, Timeline] = {}
+    by_clock: dict[str, Timeline] = {}
+    for record in records:
+        if isinstance(record, Damage):
+            continue
+        outer = clocks.reading_of(record)
+        for each in walk(record):
+            name = str(each.type_name)
+            counts[name] += 1
+            if reading := outer or clocks.reading_of(each):
+                _note(by_type, name, *reading)
+                _note(by_clock, reading[0], *reading)
+    names = sorted(counts, key=natural_order)
+    intervals = {name: by_type[name].mean_step() for name in names if name in by_type}
+    return {
+        "counts": {name: counts[name] for name in names},
+        "intervals": {name: step for name, step in intervals.items() if step},
+        "time": {clock: timeline.as_json() for clock, timeline in by_clock.items()},
+    }

@@ -1,0 +1,56 @@
+from datetime import datetime
+
+import pytest
+
+import gnsscodec
+from gnsscodec.schema.columnar.from_records import tables_of
+from tests.streams import CLEAN, DAMAGED, EPOCHS, VENDOR
+from tests.support import assert_same_tables
+
+WEEK_END = datetime(2024, 1, 7)
+
+
+@pytest.mark.parametrize(
+    ("criteria", "expected"),
+    [
+        ({"types": "rtcm3.40*"}, [VENDOR]),
+        ({"types": ["rtcm3.1002", "none"]}, EPOCHS),
+        ({"start": WEEK_END}, [*EPOCHS[2:], VENDOR]),
+        ({"end": WEEK_END}, [*EPOCHS[:2], VENDOR]),
+        (
+            {
+                "types": "*2",
+                "start": datetime(2024, 1, 6, 23, 59, 59),
+                "end": datetime(2024, 1, 7, 0, 0, 4),
+            },
+            [*EPOCHS[1:4], VENDOR],
+        ),
+        # The reference says that the data is from the week before the span.
+        ({"start": WEEK_END, "reference_time": datetime(2023, 12, 31)}, [VENDOR]),
+        ({"satellites": "G"}, [*EPOCHS, VENDOR]),
+        ({"satellites": ["E", 120]}, [VENDOR]),
+    ],
+)
+def test_records_and_rows_agree(criteria, expected):
+    assert list(gnsscodec.read(CLEAN, **criteria)) == expected
+    assert_same_tables(gnsscodec.columns(CLEAN, **criteria), tables_of(expected))
+
+
+def test_a_message_stays_whole_but_a_table_loses_other_satellites():
+    criteria = {"types": "rtcm3.1002", "satellites": "g3"}
+    assert list(gnsscodec.read(CLEAN, **criteria)) == EPOCHS[2:4]
+    tables = gnsscodec.columns(CLEAN, **criteria)
+    assert tables["rtcm3.1002"]["gps_time_of_week"].tolist() == [0, 3]
+    assert tables["rtcm3.1002.satellites"]["satellite_id"].tolist() == [3, 3]
+    assert tables["rtcm3.1002.satellites"]["message"].tolist() == [0, 1]
+
+
+def test_damage_that_is_not_selected_still_stops_a_strict_read():
+    with pytest.raises(gnsscodec.DecodeError):
+        list(gnsscodec.read(DAMAGED, types="rtcm3.1002", strict=True))
+    assert [record.data for record in gnsscodec.read(DAMAGED, types="damage")] == [b"junk"]
+
+
+def test_a_wrong_satellite_is_refused():
+    with pytest.raises(ValueError, match="'7' is no satellite"):
+        gnsscodec.columns(CLEAN, satellites=[7])
