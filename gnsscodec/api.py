@@ -132,7 +132,9 @@ def explain(frame: bytes | Record, *, format: str | None = None, **options: Any)
 
     owners = (each for each in formats.all_formats().values() if each.write)
     if isinstance(frame, schema.Struct) and not (format or any(o.owns(frame) for o in owners)):
-        return schema.dissect(type(frame), schema.encode_bits(frame))
+        context = frame.own_context()
+        bits = schema.encode_bits(frame, context=context)
+        return schema.dissect(type(frame), bits, context=context)
     if isinstance(frame, Record):
         format = format or (None if isinstance(frame, Verbatim) else _owner(frame).name)
         frame = b"".join(encoded([frame], format))

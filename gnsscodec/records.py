@@ -111,6 +111,10 @@ class Record(msgspec.Struct, metaclass=RecordMeta, frozen=True):
         """A copy with some fields changed."""
         return msgspec.structs.replace(self, **changes)
 
+    def for_columns(self) -> Record:
+        """The record whose fields make this one's tables, if a flatter view serves users better."""
+        return self
+
     def table_name(self) -> str:
         """The table that ``columns`` puts this record in."""
         return self.type_name or type(self).__name__

@@ -62,6 +62,8 @@ def joined(path: str, name: str) -> str:
 
 def check_raw(raw: int, valid: range | None) -> None:
     if valid is not None and raw not in valid:
+        if valid.step != 1:
+            raise ValueError(f"the raw value {raw} is not one of {', '.join(map(str, valid))}")
         raise ValueError(f"the raw value {raw} is outside {valid[0]}..{valid[-1]}")
 
 

@@ -255,10 +255,15 @@ class Struct(Record, metaclass=StructMeta):
     def field_types(cls) -> Mapping[str, Any]:
         return cls._field_types
 
+    def own_context(self) -> Any:
+        """The context that this message was read in, for one that keeps it in a label."""
+        return None
+
     def raw(self, *, context: Any = None) -> dict[str, int]:
         """The integer that is sent for each field, by its path: ``"satellites[0].l1_cnr"``."""
         from gnsscodec.schema.codec import encode_bits
         from gnsscodec.schema.interpreter import dissect
 
+        context = self.own_context() if context is None else context
         rows = dissect(type(self), encode_bits(self, context=context), context=context).rows
         return {row.path: row.raw for row in rows if row.raw is not None}

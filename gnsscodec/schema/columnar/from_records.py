@@ -30,6 +30,7 @@ def tables_of(records: Iterable[Record]) -> Tables:
 
 
 def _by_type(records: Sequence[Record], envelope: Inherited | None) -> list[Tables]:
+    records = [record.for_columns() for record in records]
     groups = collections.defaultdict(list)
     for index, record in enumerate(records):
         groups[record.table_name(), type(record)].append(index)
