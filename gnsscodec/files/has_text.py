@@ -1,0 +1,86 @@
+"""Galileo HAS in hex: on each line a page, alone or after its time and PRN; symbols; a message."""
+
+from __future__ import annotations
+
+import datetime
+import functools
+
+from gnsscodec import has
+from gnsscodec.errors import DecodeError
+from gnsscodec.files.receiver_log import (
+    TextLog,
+    decimal,
+    fields_of,
+    from_hex,
+    galileo,
+    integer,
+    stamp,
+)
+from gnsscodec.has.codec import MESSAGE_SIZES
+from gnsscodec.has.page import CONTENT_BYTES, PAGE_SIZES, decode_without_crc
+from gnsscodec.records import Record
+
+_SYMBOL_BYTES = 125
+#: Week, second, PRN, up to two numbers that say nothing new, and the page.
+_COLUMNS = range(4, 7)
+
+
+@functools.lru_cache(maxsize=16)
+def _time(week: bytes, seconds: bytes) -> datetime.datetime | None:
+    return stamp(integer(week, "week"), decimal(seconds, "time of week"))
+
+
+@functools.lru_cache(maxsize=64)
+def _satellite(prn: bytes) -> str:
+    return galileo(integer(prn.upper().removeprefix(b"E"), "PRN"))
+
+
+def _digits(fields: list[bytes]) -> bytes:
+    return b"".join(fields).lower().removeprefix(b"0x")
+
+
+class HasTextLog(TextLog):
+    #: For the lines of symbols in hand, their pages.
+    _corrected: dict[bytes, bytes]
+
+    def read_lines(self, lines: list[tuple[int, bytes]]) -> list[Record]:
+        # Viterbi decoding is far quicker for many pages at once.
+        blocks = []
+        for _, line in lines:
+            if len(line) >= 2 * _SYMBOL_BYTES:
+                try:
+                    blocks.append(from_hex(_digits(fields_of(line))))
+                except DecodeError:
+                    continue
+        self._corrected = _correct([block for block in blocks if len(block) == _SYMBOL_BYTES])
+        return super().read_lines(lines)
+
+    def read_line(self, line: bytes) -> list[Record]:
+        fields = fields_of(line)
+        if len(fields) in _COLUMNS and len(fields[0]) <= 4:
+            data = from_hex(fields[-1].removeprefix(b"0x"))
+            page = decode_without_crc(data) if len(data) == CONTENT_BYTES else has.decode(data)
+            return self.received(page, _satellite(fields[2]), _time(fields[0], fields[1]))
+        if len(set(map(len, fields[1:-1]))) > 1 or (len(fields) > 1 and len(fields[-1]) > 64):
+            raise DecodeError(f"expected hex alone or 4 to 6 columns, got {len(fields)} columns")
+        data = from_hex(_digits(fields))
+        if len(data) in MESSAGE_SIZES:
+            return self.assembler.feed_message(data)
+        if len(data) not in PAGE_SIZES and len(data) != _SYMBOL_BYTES:
+            raise DecodeError(
+                f"{len(data)} bytes are no page (61 to 64), no 1,000 symbols ({_SYMBOL_BYTES}) "
+                "and no message (a multiple of 53)"
+            )
+        return self.received(has.decode(self._corrected.get(data, data)))
+
+
+def _correct(blocks: list[bytes]) -> dict[bytes, bytes]:
+    if not blocks:
+        return {}
+    import numpy as np
+
+    from gnsscodec.coding.convolutional import as_levels
+    from gnsscodec.has.symbols import correct_errors
+
+    symbols = np.unpackbits(np.frombuffer(b"".join(blocks), np.uint8)).reshape(len(blocks), -1)
+    return dict(zip(blocks, correct_errors(as_levels(symbols, soft=False)), strict=True))
