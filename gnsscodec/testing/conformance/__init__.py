@@ -1,0 +1,1 @@
+"""Test vectors for decoders in any language, and the runner for them."""
