@@ -1,0 +1,183 @@
+"""Writes the encoder of one type as Python source.
+
+``encode(value)`` returns an integer whose leading 1 marks where its bits start. An ``EncodeError``
+gathers its path on the way out.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, NoReturn
+
+from gnsscodec.asn1 import lengths
+from gnsscodec.asn1 import nodes as n
+from gnsscodec.asn1.declaration import Declared
+from gnsscodec.errors import EncodeError
+from gnsscodec.schema.source import Source
+
+if TYPE_CHECKING:
+    from gnsscodec.asn1.codec import Codec
+
+REFUSALS = (ValueError, TypeError, OverflowError)
+
+
+def placed(error: Exception, step: str) -> EncodeError:
+    """``error`` with one more step at the start of its path."""
+    if isinstance(error, EncodeError):
+        return EncodeError(error.reason, path=n.joined(step, error.path or ""))
+    return EncodeError(str(error), path=step)
+
+
+def _wrong_type(value: object, cls: type) -> NoReturn:
+    got = type(value)
+    if got.__name__ == cls.__name__:
+        raise TypeError(f"expected the {cls.__name__} of {cls.__module__}, not of {got.__module__}")
+    raise TypeError(f"expected {cls.__name__}, got {got.__name__}")
+
+
+def _items(value: Any) -> Any:
+    if not isinstance(value, list):
+        raise TypeError(f"expected a tuple, got {type(value).__name__}")
+    return value
+
+
+class _Builder:
+    def __init__(self, codec_of: Callable[[type[Declared]], Codec]) -> None:
+        self.source = Source("encode(value)")
+        self.add, self.block, self.name = self.source.add, self.source.block, self.source.name
+        self._codec_of = codec_of
+
+    @contextlib.contextmanager
+    def at(self, step: str) -> Iterator[None]:
+        with self.block("try:"):
+            yield
+        with self.block(f"except {self.name(REFUSALS)} as error:"):
+            self.add(f"raise {self.name(placed)}(error, {step}) from None")
+
+    def value(self, node: n.Node, value: str) -> None:
+        name = self.name
+        match node:
+            case n.Enumerated(root=int(root)):
+                with self.block(f"if (t := {name(node.code)}({value})) < {root}:"):
+                    self.add(f"out = out << {node.width + 1} | t")
+                self.add(f"else: out = {name(lengths.write_small)}(out << 1 | 1, t - {root})")
+            case n.Integer() if not node.specials:
+                self.integer(node, value)
+            case n.Enumerated() | n.Boolean():
+                tests = f"type(t := {value}) is not {name(node.hint)} or t >= {node.count}"
+                self.add(f"if {tests}: t = {name(node.code)}(t)", f"out = out << {node.width} | t")
+            case n.Coded():
+                self.add(f"out = out << {node.width} | {name(node.code)}({value})")
+            case n.String():
+                self.string(node, value)
+            case n.Nested():
+                self.add(f"t = {name(self._codec_of(node.cls))}.encode({value})")
+                self.add("out = (out - 1 << t.bit_length() - 1) + t")
+            case n.List():
+                self.add(f"if type({value}) is not tuple: {name(_items)}({value})")
+                self.add(f"out = out << {node.size.width} | {name(node.size.code)}(len({value}))")
+                index, item = self.source.variable("index"), self.source.variable("item")
+                loop = f"for {index}, {item} in enumerate({value}):"
+                with self.block(loop), self.at(f'f"[{{{index}}}]"'):
+                    self.value(node.item, item)
+
+    def integer(self, node: n.Integer, value: str) -> None:
+        a, b, c = node.terms
+        code = f"{value} - {b}" if b else value
+        if node.scale:
+            # The bounds come first, so that NaN and infinity are not rounded.
+            low, high = sorted(map(node.value, (0, node.count - 1)))
+            usual = f"type({value}) is float and {low!r} <= {value} <= {high!r}"
+            code = f"round(({value} * {float(c)!r} - {float(b)!r}) / {float(a)!r})"
+        else:
+            usual = f"type({value}) is int and {b} <= {value} < {b + node.count}"
+        other = f"{self.name(node.code)}({value})"
+        self.add(f"out = out << {node.width} | ({code} if {usual} else {other})")
+
+    def string(self, node: n.String, value: str) -> None:
+        if node.has_forms:
+            self.add(f"code, width = {self.name(node.contents_as_sent)}({value}, value.as_sent)")
+        else:
+            self.add(f"code, width = {self.name(node.contents)}({value})")
+        if isinstance(node, n.Contents):
+            self.add("out = (out << 8 | width >> 3) << width | code")
+        elif node.size is None:
+            self.add(f"out = {self.name(lengths.write_octets)}(out, code, width)")
+        else:
+            count = f"{self.name(node.size.code)}(width // {node.step})"
+            self.add(f"out = (out << {node.size.width} | {count}) << width | code")
+
+    def member(self, member: n.Node, variables: dict[str, str]) -> None:
+        with self.at(repr(member.name)):
+            self.value(member, variables[member.name])
+
+    def sequence(self, cls: type[Declared], variables: dict[str, str]) -> None:
+        shape, name = cls.shape, self.name
+        flags = [f"{variables[member.name]} is not None" for member in shape.optionals]
+        if shape.extensible:
+            tests = [f"{variables[member.name]} is not None" for member in shape.additions]
+            self.add(f"extended = {' or '.join([*tests, 'value.unknown_extensions'])}")
+            flags.insert(0, "extended")
+        self.add(f"out = {1 << len(flags):#x}")
+        for position, flag in enumerate(flags, 1):
+            self.add(f"if {flag}: out += {1 << len(flags) - position:#x}")
+        for member in shape.root:
+            if member.role == "optional":
+                with self.block(f"if {variables[member.name]} is not None:"):
+                    self.member(member, variables)
+            else:
+                self.member(member, variables)
+        if shape.extensible:
+            self.add("if not extended: return out", "root, found = out, []")
+            for index, member in enumerate(shape.additions):
+                with self.block(f"if {variables[member.name]} is not None:"):
+                    self.add("out = 1")
+                    self.member(member, variables)
+                    self.add(f"found.append(({index}, *{name(lengths.padded)}(out)))")
+            kept = "value.unknown_extensions, value.extension_bitmap_length"
+            write = name(lengths.write_additions)
+            self.add(f"out = {write}(root, found, {kept}, {len(shape.additions)})")
+
+    def choice(self, cls: type[Declared], variables: dict[str, str]) -> None:
+        shape, name = cls.shape, self.name
+        values = [*variables.values(), *["value.unknown_extension"] * shape.extensible]
+        with self.block(f"if (t := {' + '.join(f'({x} is not None)' for x in values)}) != 1:"):
+            self.add('raise ValueError(f"a choice has a value in one member, not in {t:d}")')
+        width = n.width_for(len(shape.root)) + shape.extensible
+        for index, member in enumerate(shape.root):
+            with self.block(f"if {variables[member.name]} is not None:"):
+                self.add(f"out = {1 << width | index:#x}")
+                self.member(member, variables)
+                self.add("return out")
+        if not shape.extensible:
+            return
+        with self.block("if value.unknown_extension is not None:"), self.at("'unknown_extension'"):
+            unknown = name(lengths.unknown_addition)
+            self.add(
+                f"index, *contents = {unknown}(value.unknown_extension, {len(shape.additions)})"
+            )
+        for index, member in enumerate(shape.additions):
+            with self.block(f"elif {variables[member.name]} is not None:"):
+                self.add("out = 1")
+                self.member(member, variables)
+                self.add(f"index, contents = {index}, {name(lengths.padded)}(out)")
+        start = f"{name(lengths.write_small)}(0b11, index)"
+        self.add(f"out = {name(lengths.write_octets)}({start}, *contents)")
+
+
+def build(cls: type[Declared], codec_of: Callable[[type[Declared]], Codec]) -> Any:
+    builder, shape = _Builder(codec_of), cls.shape
+    own = builder.name(cls)
+    builder.add(f"if type(value) is not {own}: {builder.name(_wrong_type)}(value, {own})")
+    if cls._layout:
+        with builder.at("'layout'"):
+            reason = f"that of a {cls.__name__} is {cls._layout!r}"
+            builder.add(f"if value.layout != {cls._layout!r}: raise ValueError({reason!r})")
+    variables = {
+        member.name: builder.source.assign(member.name, f"value.{member.name}")
+        for member in shape.root + shape.additions
+    }
+    (builder.choice if shape.is_choice else builder.sequence)(cls, variables)
+    builder.add("return out")
+    return builder.source.compile("encode", cls)
