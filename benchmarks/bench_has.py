@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import itertools
+import os
 from collections.abc import Iterator
 
 import numpy as np
+from harness import DATA, Comparison, cost
 
 import gnsscodec
-from benchmarks.harness import DATA, Comparison, cost
 from gnsscodec import coding, has
 
 
@@ -80,6 +81,8 @@ def _erasures() -> Comparison:
 
 
 def comparisons() -> Iterator[Comparison]:
+    # Idle threads of galois's compiler would count as its CPU time.
+    os.environ.setdefault("NUMBA_NUM_THREADS", "1")
     yield _hour_of_pages()
     yield _viterbi()
     yield _erasures()

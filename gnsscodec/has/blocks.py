@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
+from typing import Any
 
 from gnsscodec.has.mask import GNSS_ID, Mask
 from gnsscodec.schema import (
@@ -20,7 +21,7 @@ from gnsscodec.schema import (
     uint,
 )
 
-_VALIDITY: int | Special = lookup(
+_VALIDITY: Any = lookup(
     4,
     [5, 10, 15, 20, 30, 60, 90, 120, 180, 240, 300, 600, 900, 1800, 3600, Special.RESERVED],
     unit="s",

@@ -33,7 +33,8 @@ def page_row(page: Any) -> Record:
     values: dict[str, Any] = {
         name: getattr(page, name, None) for name in _PageRow.__struct_fields__
     }
-    return _PageRow(**values | {"dummy": isinstance(page, DummyPage)})
+    values["dummy"] = isinstance(page, DummyPage)
+    return _PageRow(**values)
 
 
 class _Correction(Record):
