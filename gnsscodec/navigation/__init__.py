@@ -3,6 +3,7 @@
 from gnsscodec.navigation.accuracy import sisa_metres, ura_metres
 from gnsscodec.navigation.almanacs import GeoAlmanac, GlonassAlmanac, KeplerianAlmanac
 from gnsscodec.navigation.ephemerides import GeoEphemeris, GlonassEphemeris, KeplerianEphemeris
+from gnsscodec.navigation.extraction import extract
 from gnsscodec.navigation.orbit import Orbit, OrbitError
 from gnsscodec.navigation.parameters import KlobucharParameters, UtcParameters
 from gnsscodec.navigation.satellites import (
@@ -31,6 +32,7 @@ __all__ = [
     "System",
     "UtcParameters",
     "carrier_frequency",
+    "extract",
     "satellite_name",
     "sisa_metres",
     "split_satellite",
