@@ -37,8 +37,8 @@ class Builder:
     choose: Callable[[Slot], int] = plain_code
     #: The code that a slot must have, if any.
     pin: Callable[[Slot], int | None] = lambda slot: None
-    #: Whole bytes to put in a ``rest()`` field.
-    extra_bytes: int = 0
+    #: How many whole bytes to put in a ``rest()`` field.
+    extra_bytes: Callable[[], int] = lambda: 0
 
     def build(self) -> Built:
         """Where a rule or the capacity refuses, the last steering fields are made plain."""
@@ -113,5 +113,5 @@ class _Source:
         return slot.code
 
     def remaining(self, position: int) -> int:
-        wanted = -position % 8 + 8 * self._builder.extra_bytes
+        wanted = -position % 8 + 8 * self._builder.extra_bytes()
         return min(wanted, self._builder.capacity - position)

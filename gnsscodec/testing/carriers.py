@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import fnmatch
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from gnsscodec import formats, rtcm3
+from gnsscodec import has, rtcm3, sbas
 from gnsscodec.bits import BitString
 from gnsscodec.coding import crc24q_bits
-from gnsscodec.records import REGISTRY, Record
+from gnsscodec.sbas.message import MESSAGE_BITS, PREAMBLES, Standard
 from gnsscodec.schema import Struct
 
 
@@ -20,30 +19,38 @@ class Carrier:
 
     #: The most bits that a message may have.
     capacity: int
-    #: From the bits of a message, filled as ``filled`` does, to the frame.
+    #: From a message that is ``filled`` to its frame.
     wrap: Callable[[BitString], BitString] = lambda bits: bits
-    #: Where the message starts in the frame.
-    offset: int = 0
-    #: A message is filled with zeros to a multiple of this.
-    unit: int = 8
-    has_crc: bool = False
-    #: Whether the envelope states the length of the message.
-    has_length: bool = False
-    #: Bits at the end of the frame that the CRC does not cover.
+    #: From an offset in the message to the offset in the frame.
+    place: Callable[[int], int] = lambda offset: offset
+    #: A message is filled to a multiple of this many bits.
+    unit: int = 1
+    #: From a number of bits to the filling.
+    filling: Callable[[int], int] = lambda length: 0
+    #: How many flipped bits its CRC or parity must refuse; empty if it has none.
+    flips: Sequence[int] = ()
+    #: Bits at the end of the frame that no check covers.
     tail_bits: int = 0
-    #: A message with fewer bits is not known to be of its type.
-    type_bits: int = 0
-    #: From a claimed length to a header, where frames are sought in a stream of bytes.
-    false_start: Callable[[int], bytes] | None = None
+    #: Where frames state their length and are sought in a stream: from a length to a header.
+    header: Callable[[int], BitString] | None = None
+    #: The codes of those fields of a message that allow fewer than their declarations say.
+    only: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    #: Those of ``only`` in which another code makes a bad frame.
+    enforced: tuple[str, ...] = ()
+    #: Fields that are not sent as they are declared, and that no other decoder has.
+    internal: tuple[str, ...] = ()
+    #: From an earlier message to the context of a later one.
+    context_of: Callable[[Any], Any] | None = None
 
     def filled(self, bits: BitString) -> BitString:
-        return joined_bits(bits, BitString(0, -bits.length % self.unit))
+        length = -bits.length % self.unit
+        return _joined(bits, BitString(self.filling(length), length))
 
     def frame(self, bits: BitString) -> BitString:
         return self.wrap(self.filled(bits))
 
 
-def joined_bits(*parts: BitString) -> BitString:
+def _joined(*parts: BitString) -> BitString:
     value = 0
     for part in parts:
         value = value << part.length | part.value
@@ -51,44 +58,55 @@ def joined_bits(*parts: BitString) -> BitString:
 
 
 def _with_crc24q(*parts: BitString) -> BitString:
-    body = joined_bits(*parts)
-    return joined_bits(body, BitString(crc24q_bits(body.value, body.length), 24))
+    body = _joined(*parts)
+    return _joined(body, BitString(crc24q_bits(body.value, body.length), 24))
 
 
 def _rtcm3_header(size: int) -> BitString:
     return BitString(0xD3 << 16 | size, 24)
 
 
+def _sbas(standard: Standard) -> Carrier:
+    return Carrier(
+        capacity=MESSAGE_BITS,
+        wrap=_with_crc24q,
+        flips=(1, 2, 3),
+        only={"preamble": PREAMBLES[standard]},
+        enforced=("preamble",),
+    )
+
+
+_HAS_PAGE = Carrier(
+    capacity=462,
+    wrap=lambda bits: _joined(_with_crc24q(bits), BitString(0, 26)),
+    flips=(1, 2, 3),
+    tail_bits=26,
+    only={"page_id": range(1, 256)},
+)
+
 #: By the base class of their messages.
-_CARRIERS: dict[type[Struct], Carrier] = {
+_CARRIERS: Mapping[type, Carrier] = {
     rtcm3.Message: Carrier(
         capacity=8 * 1023,
         wrap=lambda bits: _with_crc24q(_rtcm3_header(bits.length // 8), bits),
-        offset=24,
-        has_crc=True,
-        has_length=True,
-        type_bits=24,
-        false_start=lambda size: bytes(_rtcm3_header(size)),
+        place=lambda offset: offset + 24,
+        unit=8,
+        flips=(1, 2, 3),
+        header=_rtcm3_header,
     ),
-    Struct: Carrier(capacity=1 << 16),
+    sbas.L1Message: _sbas("l1"),
+    sbas.DfmcMessage: _sbas("dfmc"),
+    has.Page: _HAS_PAGE,
+    has.DummyPage: _HAS_PAGE,
+    has.Mt1: Carrier(
+        capacity=32 * 424,
+        unit=424,
+        filling=lambda length: (1 << length) // 3,
+        context_of=lambda message: message.mask,
+    ),
+    Struct: Carrier(capacity=1 << 16, unit=8),
 }
-
-
-def name_of(cls: type[Record]) -> str:
-    name: Any = cls.type_name
-    return str(name or cls.__name__)
 
 
 def carrier_of(cls: type[Struct]) -> Carrier:
     return next(_CARRIERS[base] for base in cls.__mro__ if base in _CARRIERS)
-
-
-def declarations(pattern: str = "*") -> list[type[Struct]]:
-    """The registered bit layouts whose type names match."""
-    formats.import_all_types()
-    return [
-        cls
-        for name, layouts in REGISTRY.items()
-        for cls in layouts.values()
-        if fnmatch.fnmatchcase(name, pattern) and issubclass(cls, Struct)
-    ]

@@ -68,8 +68,10 @@ def plain_code(slot: Slot) -> int:
     indices = _INDEX.findall(slot.path)
     ordinal = int(indices[-1]) if indices else 0
     match node:
-        case n.Rest() | n.Field(doc="Reserved."):
+        case n.Rest():
             return 0
+        case n.Field(doc="Reserved."):
+            return node.kind.encode(node.default, width)
         case n.Announcer(role="count", offset=offset):
             wanted = [1 - offset]
         case n.Field(kind=values.Mask()):
@@ -104,6 +106,8 @@ def notable_codes(plan: Plan, node: n.Node, width: int) -> list[int]:
     allowed = plan.allowed.get(node)
     if allowed is None:
         return sorted(code for code in codes if not code >> width)
+    if len(allowed) <= 8:
+        return sorted(allowed)
     return sorted({code for code in codes if code in allowed} | {allowed[0], allowed[-1]})
 
 

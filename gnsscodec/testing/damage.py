@@ -12,6 +12,9 @@ from gnsscodec.testing.builder import Built
 from gnsscodec.testing.carriers import Carrier
 from gnsscodec.testing.codes import Dice, Slot, pick
 
+#: A shorter payload is not known to be of its type.
+_TYPE_BYTES = 3
+
 
 @dataclass(frozen=True, kw_only=True)
 class Fault:
@@ -35,12 +38,13 @@ def with_code(bits: BitString, offset: int, width: int, code: int) -> BitString:
 
 
 def flipped(frame: BitString, positions: Sequence[int]) -> Fault:
-    """CRC-24Q notices any three flipped bits, and so does CRC-32 in frames of these sizes."""
     value = frame.value ^ sum(1 << frame.length - 1 - position for position in positions)
     which = ", ".join(map(str, sorted(positions)))
     reason = f"bit {which} is flipped" if len(positions) == 1 else f"bits {which} are flipped"
     data = bytes(BitString(value, frame.length))
-    return Fault(kind="flipped_bits", reason=f"{reason}, and the CRC is as it was", data=data)
+    return Fault(
+        kind="flipped_bits", reason=f"{reason}, and the check bits are not made anew", data=data
+    )
 
 
 def truncated(frame: bytes, size: int) -> Fault:
@@ -52,10 +56,19 @@ def _refused(built: Built, carrier: Carrier, bits: BitString) -> bool:
     return dissect(built.cls, carrier.filled(bits), context=built.context).error is not None
 
 
+def cut(built: Built, carrier: Carrier, size: int) -> Iterator[Fault]:
+    """The first ``size`` bytes of the frame. One of fixed size is cut out by its receiver."""
+    frame = bytes(carrier.frame(built.bits))
+    if size > 0 and not (carrier.flips and carrier.header is None):
+        start = BitString.from_bytes(frame[:size])
+        if carrier.header or dissect(built.cls, start, context=built.context).error:
+            yield truncated(frame, size)
+
+
 def false_length(built: Built, carrier: Carrier, size: int) -> Iterator[Fault]:
     """The message cut to ``size`` bytes in an envelope that is sound, if that loses a field."""
     bits = BitString.from_bytes(bytes(built.bits)[:size])
-    if carrier.has_length and bits.length >= carrier.type_bits and _refused(built, carrier, bits):
+    if carrier.header and size >= _TYPE_BYTES and _refused(built, carrier, bits):
         reason = f"the length says {size} bytes, too few for the fields; the CRC is valid"
         yield Fault(kind="false_length", reason=reason, data=bytes(carrier.frame(bits)))
 
@@ -78,53 +91,51 @@ def falsified(built: Built, carrier: Carrier, slot: Slot) -> Iterator[Fault]:
     """The message with a code in ``slot`` that makes it unreadable, in a sound envelope."""
     for kind, code in dict.fromkeys(_lies(slot)):
         bits = with_code(built.bits, slot.offset, slot.width, code)
-        if _refused(built, carrier, bits):
+        if slot.path in carrier.enforced or _refused(built, carrier, bits):
             shown = f"{code:#x}" if slot.width > 16 else str(code)
             why = "which is not allowed" if kind == "invalid_value" else "more than can follow"
             reason = f"{slot.path} has the code {shown}, {why}"
-            reason += "; the CRC is valid" if carrier.has_crc else ""
+            reason += "; the CRC is valid" if carrier.flips else ""
             yield Fault(kind=kind, reason=reason, data=bytes(carrier.frame(bits)), path=slot.path)
 
 
 def _flipped_bits(built: Built, carrier: Carrier, dice: Dice) -> Fault | None:
-    if not carrier.has_crc:
+    if not carrier.flips:
         return None
     frame = carrier.frame(built.bits)
-    protected = frame.length - carrier.tail_bits
-    return flipped(frame, [*{dice(protected) for _ in range(1 + dice(3))}])
+    places = list(range(frame.length - carrier.tail_bits))
+    return flipped(frame, [places.pop(dice(len(places))) for _ in range(pick(dice, carrier.flips))])
 
 
 def _truncation(built: Built, carrier: Carrier, dice: Dice) -> Fault | None:
     frame = bytes(carrier.frame(built.bits))
-    size = len(frame) - 1 - dice(max(len(frame) - 1, 1))
-    if size < 1 or not (
-        carrier.has_crc or _refused(built, carrier, BitString.from_bytes(frame[:size]))
-    ):
-        return None
-    return truncated(frame, size)
+    return next(cut(built, carrier, len(frame) - 1 - dice(len(frame) or 1)), None)
 
 
 def _false_preamble(built: Built, carrier: Carrier, dice: Dice) -> Fault | None:
-    if carrier.false_start is None:
+    if carrier.header is None:
         return None
     frame = bytes(carrier.frame(built.bits))
     # The claimed length ends within the sound frame, or far beyond it.
-    start = carrier.false_start(dice(len(frame)) if not dice(4) else dice(1024))
+    start = bytes(carrier.header(dice(1024 if dice(2) else min(len(frame), 1024))))
     reason = f"a false header of {len(start)} bytes stands before a sound frame"
     return Fault(kind="false_preamble", reason=reason, data=start + frame, intact=(frame,))
 
 
 def _false_length(built: Built, carrier: Carrier, dice: Dice) -> Fault | None:
-    sizes = range(built.dissection.rows[-1].offset // 8, -1, -1) if built.dissection.rows else [0]
-    return next(false_length(built, carrier, pick(dice, sizes)), None)
+    fields = (slot for slot in built.slots if not isinstance(slot.node, n.Rest))
+    last = max((slot.offset + slot.width - 1 for slot in fields), default=0) // 8
+    return next(false_length(built, carrier, last - dice(max(last - _TYPE_BYTES, 0) + 1)), None)
 
 
 def _lie(kind: str) -> Callable[[Built, Carrier, Dice], Fault | None]:
     def make(built: Built, carrier: Carrier, dice: Dice) -> Fault | None:
         slots = [slot for slot in built.slots if any(lie == kind for lie, _ in _lies(slot))]
-        found = falsified(built, carrier, pick(dice, slots)) if slots else ()
-        faults = [fault for fault in found if fault.kind == kind]
-        return pick(dice, faults) if faults else None
+        while slots:
+            found = falsified(built, carrier, slots.pop(dice(len(slots))))
+            if faults := [fault for fault in found if fault.kind == kind]:
+                return pick(dice, faults)
+        return None
 
     return make
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from gnsscodec.schema import Struct
 from gnsscodec.schema import nodes as n
-from gnsscodec.testing.carriers import name_of
+from gnsscodec.testing.catalog import name_of
 from gnsscodec.testing.codes import Slot
 from gnsscodec.testing.plan import plan_of
 

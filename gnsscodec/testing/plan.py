@@ -9,6 +9,7 @@ from typing import Any
 from gnsscodec.schema import Struct, values
 from gnsscodec.schema import nodes as n
 from gnsscodec.schema.interpreter import joined
+from gnsscodec.testing.carriers import carrier_of
 
 #: The rules that depend on a field this narrow are tried with each of its codes.
 _NARROW = 10
@@ -51,6 +52,8 @@ class Plan:
         for _, node, struct in self.nodes:
             if (codes := self._allowed(node, struct)) is not None:
                 self.allowed[node] = codes
+        only = carrier_of(cls).only
+        self.allowed.update({node: only[node.name] for node in cls.nodes if node.name in only})
 
     def _study(self, struct: type[Struct]) -> None:
         by_name = {node.name: node for node in struct.nodes}

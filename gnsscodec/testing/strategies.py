@@ -1,41 +1,28 @@
-"""Hypothesis strategies that come from the declarations."""
+"""Hypothesis strategies for the messages of any declaration, their frames, and faults in those."""
 
 from __future__ import annotations
 
-import functools
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar, overload
 
-from gnsscodec.bits import BitString
-from gnsscodec.errors import EncodeError, MissingExtraError
-from gnsscodec.schema import Struct, dissect, encode_bits
-from gnsscodec.testing.builder import Builder, Built
-from gnsscodec.testing.carriers import carrier_of, declarations
-from gnsscodec.testing.codes import Dice, chance_code, pick
+import hypothesis
+from hypothesis import strategies as st
+
+from gnsscodec.asn1.declaration import Declared
+from gnsscodec.records import Record
+from gnsscodec.schema import Struct
+from gnsscodec.testing.catalog import Declaration, declarations
+from gnsscodec.testing.codes import Dice, pick
 from gnsscodec.testing.damage import MAKERS, Fault
-from gnsscodec.testing.pins import PinError, Pins
+from gnsscodec.testing.drawing import DrawnStruct, DrawnValue, StructDrawer, ValueDrawer, dice_of
 
-try:
-    import hypothesis
-    from hypothesis import strategies as st
-except ImportError:
-    raise MissingExtraError("hypothesis", "testing") from None
-
-S = TypeVar("S", bound=Struct)
+R = TypeVar("R", bound=Record)
 T = TypeVar("T")
+_Drawer = StructDrawer | ValueDrawer
 
 
-@functools.lru_cache(maxsize=1024)
-def _below(size: int) -> st.SearchStrategy[int]:
-    return st.integers(0, size - 1)
-
-
-def dice_of(draw: st.DrawFn) -> Dice:
-    return lambda size: draw(_below(size))
-
-
-def _classes(kind: str | type[Struct]) -> list[type[Struct]]:
-    if isinstance(kind, type) and issubclass(kind, Struct):
+def _classes(kind: object) -> list[Declaration]:
+    if isinstance(kind, type) and issubclass(kind, Struct | Declared):
         return [kind]
     if not isinstance(kind, str):
         raise TypeError(f"expected a type name or a declaration, got {kind!r}")
@@ -44,14 +31,16 @@ def _classes(kind: str | type[Struct]) -> list[type[Struct]]:
     raise ValueError(f"no declared type matches {kind!r}")
 
 
-def _pinned_classes(
-    kind: str | type[Struct], fields: Mapping[str, Any]
-) -> list[tuple[type[Struct], Pins]]:
+def _drawers(kind: object, context: Any, fields: Mapping[str, Any]) -> list[_Drawer]:
     """Of several types, those that have the pinned fields."""
-    found, errors = [], []
+    found: list[_Drawer] = []
+    errors = []
     for cls in _classes(kind):
         try:
-            found.append((cls, Pins(cls, fields)))
+            if issubclass(cls, Struct):
+                found.append(StructDrawer(cls, context, fields))
+            else:
+                found.append(ValueDrawer(cls, fields))
         except TypeError as error:
             errors.append(error)
     if not found:
@@ -59,67 +48,19 @@ def _pinned_classes(
     return found
 
 
-def _build(draw: st.DrawFn, cls: type[Struct], context: Any, pins: Pins) -> Built:
-    def resolve(pin: Any) -> Any:
-        return draw(pin) if isinstance(pin, st.SearchStrategy) else pin
-
-    dice, capacity = dice_of(draw), carrier_of(cls).capacity
-    builder = Builder(
-        cls=cls,
-        context=context,
-        capacity=capacity,
-        choose=lambda slot: chance_code(slot, dice),
-        pin=pins.coder(resolve),
-        extra_bytes=pick(dice, (0, 0, 0, 0, 1, 2)),
-    )
-    try:
-        built = builder.build()
-    except PinError as error:
-        raise EncodeError(*error.args) from None
-    if (message := built.dissection.message) is None:
-        hypothesis.note(f"no message could be made: {built.dissection.error}")
-        hypothesis.reject()
-    if not pins.afterwards:
-        return built
-    message = message.replace(**{name: resolve(pin) for name, pin in pins.afterwards.items()})
-    assert isinstance(message, Struct)
-    bits = encode_bits(message, context=context)
-    hypothesis.assume(bits.length <= capacity)
-    return _rebuilt(builder, message, bits)
-
-
-def _rebuilt(builder: Builder, message: Struct, bits: BitString) -> Built:
-    """A message that was edited, with its slots."""
-    dissection = dissect(builder.cls, bits, context=builder.context)
-    codes = {row.path: row.bits.value for row in dissection.rows}
-    slots = Builder(
-        cls=builder.cls,
-        context=builder.context,
-        capacity=bits.length,
-        pin=lambda slot: codes.get(slot.path),
-    )
-    dissection.message = message
-    return Built(builder.cls, builder.context, bits, slots.build().slots, dissection)
-
-
-def _from_built(
-    kind: str | type[Struct],
-    context: Any,
-    fields: Mapping[str, Any],
-    finish: Callable[[Built, st.DrawFn], T],
+def _strategy(
+    drawers: list[_Drawer], finish: Callable[[DrawnStruct | DrawnValue, Dice], T]
 ) -> st.SearchStrategy[T]:
-    classes = _pinned_classes(kind, fields)
-
     @st.composite
     def drawn(draw: st.DrawFn) -> T:
-        cls, pins = pick(dice_of(draw), classes)
-        return finish(_build(draw, cls, context, pins), draw)
+        dice = dice_of(draw)
+        return finish(pick(dice, drawers)(draw), dice)
 
     return drawn()
 
 
 @overload
-def messages(kind: type[S], /, *, context: Any = None, **fields: Any) -> st.SearchStrategy[S]: ...
+def messages(kind: type[R], /, *, context: Any = None, **fields: Any) -> st.SearchStrategy[R]: ...
 @overload
 def messages(kind: str, /, *, context: Any = None, **fields: Any) -> st.SearchStrategy[Any]: ...
 def messages(kind: Any, /, *, context: Any = None, **fields: Any) -> st.SearchStrategy[Any]:
@@ -130,36 +71,32 @@ def messages(kind: Any, /, *, context: Any = None, **fields: Any) -> st.SearchSt
     fields so named within it, such as that of every satellite. Counts and masks can be pinned,
     and their lists follow. ``context`` is what a layout that depends on an earlier message needs.
     """
-    return _from_built(kind, context, fields, lambda built, draw: built.dissection.message)
+    return _strategy(_drawers(kind, context, fields), lambda drawn, dice: drawn.message)
 
 
 def frames(
-    kind: str | type[Struct], /, *, context: Any = None, **fields: Any
+    kind: str | type[Record], /, *, context: Any = None, **fields: Any
 ) -> st.SearchStrategy[bytes]:
-    """The bytes of ``messages``, each in its frame with a valid CRC."""
-    return _from_built(
-        kind, context, fields, lambda built, draw: bytes(carrier_of(built.cls).frame(built.bits))
-    )
+    """The bytes of ``messages``, each in its frame with a valid CRC or parity."""
+    return _strategy(_drawers(kind, context, fields), lambda drawn, dice: drawn.frame())
 
 
 def faults(
-    kind: str | type[Struct],
+    kind: str | type[Record],
     /,
     *,
-    kinds: Iterable[str] | None = None,
+    only: str | Iterable[str] = (),
     context: Any = None,
     **fields: Any,
 ) -> st.SearchStrategy[Fault]:
-    """Damaged ``frames``. ``kinds`` limits them to some values of ``Fault.kind``."""
-    wanted = list(MAKERS) if kinds is None else [kinds] if isinstance(kinds, str) else list(kinds)
-    if not wanted or not MAKERS.keys() >= set(wanted):
-        raise ValueError(f"kinds must be some of {', '.join(MAKERS)}")
+    """Damaged ``frames``. ``only`` limits them to some values of ``Fault.kind``."""
+    wanted = [only] if isinstance(only, str) else list(only) or list(MAKERS)
+    if unknown := set(wanted) - MAKERS.keys():
+        raise ValueError(f"the fault {unknown.pop()!r} is not one of {', '.join(MAKERS)}")
 
-    def damaged(built: Built, draw: st.DrawFn) -> Fault:
-        dice = dice_of(draw)
+    def damaged(drawn: DrawnStruct | DrawnValue, dice: Dice) -> Fault:
         first = dice(len(wanted))
-        makers = (MAKERS[name] for name in wanted[first:] + wanted[:first])
-        made = (make(built, carrier_of(built.cls), dice) for make in makers)
+        made = (drawn.fault(name, dice) for name in wanted[first:] + wanted[:first])
         return next(filter(None, made), None) or hypothesis.reject()
 
-    return _from_built(kind, context, fields, damaged)
+    return _strategy(_drawers(kind, context, fields), damaged)

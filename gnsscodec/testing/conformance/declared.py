@@ -4,18 +4,27 @@ from __future__ import annotations
 
 import bisect
 import collections
+import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from gnsscodec.bits import BitString
-from gnsscodec.records import Record, Special
+from gnsscodec.records import Special
 from gnsscodec.schema import Struct, values
 from gnsscodec.schema import nodes as n
 from gnsscodec.testing import damage
 from gnsscodec.testing.builder import Builder, Built
-from gnsscodec.testing.carriers import carrier_of
+from gnsscodec.testing.carriers import Carrier, carrier_of
+from gnsscodec.testing.catalog import layout_of, name_of
 from gnsscodec.testing.codes import Slot, chance_code, notable_codes, seeded, without_indices
-from gnsscodec.testing.conformance.vectors import Expected, FieldNotes, Subject, Vector, numbered
+from gnsscodec.testing.conformance.vectors import (
+    Expected,
+    FieldNotes,
+    Subject,
+    Vector,
+    json_value,
+    numbered,
+    rejection,
+)
 from gnsscodec.testing.plan import plan_of
 
 #: Vectors of each type in which every field is chosen by the seed.
@@ -29,23 +38,19 @@ Shape = Mapping[str, int]
 
 def subject_of(cls: type[Struct], seed: int) -> Subject:
     subject: Subject = Subject(
-        str(cls.type_name),
-        _layout(cls),
+        name_of(cls),
+        layout_of(cls),
         lambda: field_notes(cls),
-        lambda: numbered(subject.name, _Cases(cls).vectors(f"{seed} {subject.name}")),
+        lambda: numbered(subject, _Cases(cls).vectors(f"{seed} {subject.name}")),
     )
     return subject
 
 
-def _layout(cls: type[Struct]) -> str | None:
-    labels = (node for node in cls.nodes if isinstance(node, n.Label) and node.name == "layout")
-    return next((label.default for label in labels if isinstance(label.default, str)), None)
-
-
 def field_notes(cls: type[Struct]) -> dict[str, FieldNotes]:
     notes: dict[str, FieldNotes] = {}
+    internal = carrier_of(cls).internal
     for path, node, _ in plan_of(cls).nodes:
-        if isinstance(node, n.Field | n.Announcer | n.Constant):
+        if isinstance(node, n.Field | n.Announcer | n.Constant) and path not in internal:
             new = FieldNotes(
                 unit=getattr(node, "unit", None), tolerance=_tolerance(node), ref=node.ref
             )
@@ -66,40 +71,21 @@ def _tolerance(node: n.Node) -> float | None:
     return None
 
 
-def json_value(value: Any, bits: BitString) -> Any:
-    """The value of a field as a suite holds it."""
-    match value:
-        case None | bool() | float() | str():
-            return value
-        case int():
-            return int(value)
-        case Special():
-            return value.value
-        case tuple():
-            return [json_value(item, bits) for item in value]
-        case bytes():
-            return value.hex()
-        case BitString():
-            return str(value)
-    assert isinstance(value, Record), "a converted field holds a record"
-    return str(bits)
-
-
 def has_raw(node: n.Node, width: int) -> bool:
     return width <= values.EXACT_BITS and not isinstance(getattr(node, "kind", None), values.Octets)
 
 
-def expected_fields(built: Built, offset: int) -> dict[str, Expected]:
+def expected_fields(built: Built, carrier: Carrier) -> dict[str, Expected]:
     rows = {row.path: row for row in built.dissection.rows}
     return {
         slot.path: Expected(
-            offset=offset + slot.offset,
+            offset=carrier.place(slot.offset),
             width=slot.width,
             raw=rows[slot.path].raw if has_raw(slot.node, slot.width) else None,
             value=json_value(rows[slot.path].value, rows[slot.path].bits),
         )
         for slot in built.slots
-        if not isinstance(slot.node, n.Rest)
+        if not isinstance(slot.node, n.Rest) and slot.path not in carrier.internal
     }
 
 
@@ -143,7 +129,7 @@ class _Cases:
     def __init__(self, cls: type[Struct]) -> None:
         self.cls = cls
         self.carrier = carrier_of(cls)
-        self.options = {"layout": layout} if (layout := _layout(cls)) else {}
+        self.plain = Builder(cls=cls, capacity=self.carrier.capacity).build()
         #: The fields that some queued message holds, and those whose vectors are made.
         self.reached: set[tuple[str, n.Node]] = set()
         self.varied: set[tuple[str, n.Node]] = set()
@@ -154,32 +140,26 @@ class _Cases:
             code = shape.get(slot.path)
             return code if code is not None and code in slot.allowed else None
 
-        return Builder(cls=self.cls, capacity=self.carrier.capacity, pin=pin, **options).build()
+        builder = Builder(cls=self.cls, capacity=self.carrier.capacity, pin=pin, **options)
+        built = builder.build()
+        if built.dissection.error and self.carrier.context_of:
+            context = self.carrier.context_of(self.plain.dissection.message)
+            return dataclasses.replace(builder, context=context).build()
+        return built
+
+    def options(self, built: Built) -> dict[str, str]:
+        earlier = self.carrier.frame(self.plain.bits)
+        return {} if built.context is None else {"earlier": bytes(earlier).hex()}
 
     def accepted(self, built: Built, reason: str, slot: Slot | None = None) -> Vector:
         return Vector(
-            id="",
-            type=str(self.cls.type_name),
             input=bytes(self.carrier.frame(built.bits)).hex(),
-            options=self.options,
+            options=self.options(built),
             expect="accept",
             reason=f"{slot.path}: {reason}" if slot else reason,
             path=slot.path if slot else None,
             ref=self.ref(slot),
-            fields=expected_fields(built, self.carrier.offset),
-        )
-
-    def rejected(self, fault: damage.Fault, slot: Slot | None = None) -> Vector:
-        return Vector(
-            id="",
-            type=str(self.cls.type_name),
-            input=fault.data.hex(),
-            options=self.options,
-            expect="reject",
-            reason=fault.reason,
-            path=fault.path,
-            fault=fault.kind,
-            ref=self.ref(slot),
+            fields=expected_fields(built, self.carrier),
         )
 
     def ref(self, slot: Slot | None) -> str | None:
@@ -198,13 +178,13 @@ class _Cases:
         return True
 
     def vectors(self, seed: str) -> Iterator[Vector]:
-        plain = self.build({})
+        plain = self.plain
         if plain.dissection.error:
             raise plain.dissection.error
         self.reaches_further({}, plain)
         yield self.accepted(plain, "a plain message")
         yield from self.each_field()
-        yield self.accepted(self.fullest(), "every list as long as it can be, the first first")
+        yield self.accepted(self.fullest(), "every list as long as it can be")
         dice = seeded(seed)
         for _ in range(_RANDOM):
             built = self.build({}, choose=lambda slot: chance_code(slot, dice))
@@ -223,7 +203,7 @@ class _Cases:
                     self.varied.add(key)
                     yield from self.one_field(shape, slot)
                     for fault in damage.falsified(built, self.carrier, slot):
-                        yield self.rejected(fault, slot)
+                        yield rejection(fault, self.ref(slot), self.options(built))
 
     def one_field(self, shape: Shape, slot: Slot) -> Iterator[Vector]:
         notable = notable_codes(slot.plan, slot.node, slot.width)
@@ -271,17 +251,21 @@ class _Cases:
 
     def whole_frame(self, plain: Built) -> Iterator[Vector]:
         carrier, frame = self.carrier, self.carrier.frame(plain.bits)
-        if carrier.has_length and isinstance(self.cls.nodes[-1], n.Rest):
-            longer = self.build({}, extra_bytes=2)
+        if carrier.header and isinstance(self.cls.nodes[-1], n.Rest):
+            longer = self.build({}, extra_bytes=lambda: 2)
             yield self.accepted(longer, "two bytes follow the last field, as an extension may")
-        size = len(bytes(plain.bits))
-        for cut in (size - 1, size // 2):
-            yield from map(self.rejected, damage.false_length(plain, carrier, cut))
-        if carrier.has_crc:
-            end = frame.length - carrier.tail_bits
-            for position in (0, carrier.offset + plain.bits.length - 1, end - 24, end - 1):
-                yield self.rejected(damage.flipped(frame, [position]))
-            yield self.rejected(damage.truncated(bytes(frame), (end - 1) // 8))
+        size, end = len(bytes(plain.bits)), frame.length - carrier.tail_bits
+        faults = [
+            *damage.false_length(plain, carrier, size - 1),
+            *damage.false_length(plain, carrier, size // 2),
+            *damage.cut(plain, carrier, (end - 1) // 8),
+            *damage.cut(plain, carrier, size - 1),
+        ]
+        for count in carrier.flips[:1]:
+            # The preamble, the last field, and both ends of a CRC-24Q.
+            places = (count - 1, carrier.place(plain.bits.length - 9), end - 24, end - 1)
+            faults += [damage.flipped(frame, range(x, x - count, -1)) for x in places]
+        yield from (rejection(fault, self.ref(None)) for fault in faults)
 
 
 def _has_bad_text(built: Built) -> bool:

@@ -14,6 +14,8 @@ from gnsscodec.testing.conformance.vectors import Expected, FieldNotes, Vector
 
 _without_indices = functools.lru_cache(maxsize=1 << 14)(codes.without_indices)
 _NOWHERE = 1 << 62
+#: Keys of our own JSON that are no fields, and that an adapter may pass on.
+_TAGS = ("type", "layout", "case", "trailing")
 
 
 @dataclass
@@ -99,7 +101,7 @@ class Verdict:
                         yield _NOWHERE if expected.offset is None else expected.offset, path, text
                 elif name in self.notes and got is not None:
                     yield _NOWHERE, path, f"expected no such field here, got {_shown(got)}"
-                elif got is not None:
+                elif got is not None and name.rpartition(".")[2] not in _TAGS:
                     self.unknown.add(name)
 
     def _flattened(

@@ -13,8 +13,9 @@ import msgspec
 from gnsscodec import __version__
 from gnsscodec.errors import FormatError
 from gnsscodec.framing.lines import Transcoder
-from gnsscodec.testing.carriers import declarations
-from gnsscodec.testing.conformance import declared
+from gnsscodec.schema import Struct
+from gnsscodec.testing.catalog import declarations
+from gnsscodec.testing.conformance import declared, per_cases, primitives
 from gnsscodec.testing.conformance.vectors import FieldNotes, Subject, Vector, natural_order
 
 #: Rises only with a change that an older reader would misread. New keys are no such change.
@@ -43,8 +44,11 @@ class _Manifest(_Versioned):
 
 
 def generated(seed: int) -> list[Subject]:
-    subjects = [declared.subject_of(cls, seed) for cls in declarations()]
-    return sorted(subjects, key=natural_order)
+    subjects = [
+        declared.subject_of(c, seed) if issubclass(c, Struct) else per_cases.subject_of(c, seed)
+        for c in declarations()
+    ]
+    return sorted(subjects + primitives.subjects(seed), key=natural_order)
 
 
 def matching(subjects: Sequence[Subject], patterns: Sequence[str]) -> list[Subject]:

@@ -9,6 +9,10 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 
+from gnsscodec.bits import BitString
+from gnsscodec.records import Special
+from gnsscodec.testing.damage import Fault
+
 _Hex = Annotated[str, msgspec.Meta(pattern="^(?:[0-9a-f]{2})+$")]
 _Word = Annotated[str, msgspec.Meta(pattern=r"^[!-~]+\Z")]
 
@@ -33,8 +37,8 @@ class FieldNotes(msgspec.Struct, kw_only=True, omit_defaults=True):
 
 
 class Vector(msgspec.Struct, kw_only=True, omit_defaults=True):
-    id: str
-    type: _Word
+    id: str = ""
+    type: _Word = ""
     input: _Hex
     #: What a decoder must be told beside the input, such as the layout.
     options: dict[_Word, _Word] = {}
@@ -64,12 +68,45 @@ class Subject:
         return f"{self.type_name}-{self.layout}" if self.layout else self.type_name
 
 
-def numbered(name: str, vectors: Iterable[Vector]) -> Iterator[Vector]:
-    """The distinct ones of ``vectors``, each with its id."""
+def json_value(value: Any, bits: BitString) -> Any:
+    """The value of a field as a suite holds it."""
+    match value:
+        case None | bool() | float() | str():
+            return value
+        case int():
+            return int(value)
+        case Special():
+            return value.value
+        case tuple():
+            return [json_value(item, bits) for item in value]
+        case bytes():
+            return value.hex()
+        case BitString():
+            return str(value)
+    # What another codec makes of a field is given as the bits that it was made from.
+    return str(bits)
+
+
+def rejection(fault: Fault, ref: str | None, options: dict[str, str] | None = None) -> Vector:
+    return Vector(
+        input=fault.data.hex(),
+        options=options or {},
+        expect="reject",
+        reason=fault.reason,
+        path=fault.path,
+        fault=fault.kind,
+        ref=ref,
+    )
+
+
+def numbered(subject: Subject, vectors: Iterable[Vector]) -> Iterator[Vector]:
+    """The distinct ones of ``vectors``, each with its id, type and layout."""
     seen: set[object] = set()
     for vector in vectors:
         if (key := (vector.input, *vector.options.items())) not in seen:
-            vector.id = f"{name}-{len(seen):04}"
+            vector.id, vector.type = f"{subject.name}-{len(seen):04}", subject.type_name
+            if subject.layout:
+                vector.options = {"layout": subject.layout, **vector.options}
             seen.add(key)
             yield vector
 
