@@ -41,7 +41,7 @@ class Notes(TypedDict, total=False):
 class NumberOptions(Notes, total=False):
     unit: str
     offset: Scale
-    valid: range
+    valid: Sequence[int]
     times: Callable[..., int]
 
 
@@ -80,6 +80,8 @@ def _number(
         raise TypeError("give a scale with a fractional offset or with times")
     if sign == "sign_magnitude" and (offset or 0 in specials):
         raise TypeError("a sign-magnitude field has no offset, and zero is not special in it")
+    if not isinstance(options.get("valid", range(0)), range):
+        options["valid"] = tuple(sorted(set(options["valid"])))
     step = None if scale is None else _exact(scale)
     kind = values.Number(width, sign, step, _exact(offset), specials)
     return Field(kind=kind, length=width, times=_rule(times), **options)
@@ -108,7 +110,7 @@ def uint(width: int, **options: Any) -> Any:
     """An unsigned number: ``raw * scale + offset``, in ``unit``.
 
     ``missing`` is the raw value that reads as ``None``, and ``special`` names others.
-    ``valid`` is the range of raw values outside which the message is refused. ``times`` is a
+    ``valid`` holds the only raw values that a message may have. ``times`` is a
     rule for a whole factor on the scale.
     """
     return _number(width, "unsigned", **options)
@@ -201,7 +203,7 @@ def text(length: Length | None = None, *, encoding: str = "latin-1", **notes: An
 
 
 def converted(
-    width: int,
+    width: Length,
     hint: Any,
     *,
     decode: Callable[[int], T],

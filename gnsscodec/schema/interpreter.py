@@ -6,6 +6,7 @@ are asked for, which is how valid messages are generated.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, Protocol
 
 from gnsscodec.bits import BitString
@@ -60,9 +61,9 @@ def joined(path: str, name: str) -> str:
     return f"{path}.{name}" if path else name
 
 
-def check_raw(raw: int, valid: range | None) -> None:
+def check_raw(raw: int, valid: Sequence[int] | None) -> None:
     if valid is not None and raw not in valid:
-        if valid.step != 1:
+        if len(valid) != valid[-1] - valid[0] + 1:
             raise ValueError(f"the raw value {raw} is not one of {', '.join(map(str, valid))}")
         raise ValueError(f"the raw value {raw} is outside {valid[0]}..{valid[-1]}")
 

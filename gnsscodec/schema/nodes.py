@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, Union
 
@@ -106,8 +106,8 @@ class Field(Node):
     step: int = 1
     longest: int | None = None
     unit: str | None = None
-    #: The raw values that a message may hold.
-    valid: range | None = None
+    #: The raw values that a message may hold, in rising order.
+    valid: Sequence[int] | None = None
     #: A whole factor on the scale.
     times: Computed | None = None
     #: Its first bits, where they are sent earlier, from the most significant on.

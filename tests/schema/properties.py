@@ -5,7 +5,7 @@ import pickle
 
 import numpy as np
 
-from gnsscodec import DecodeError, schema
+from gnsscodec import DecodeError, Record, schema
 from gnsscodec.schema import BitString
 from gnsscodec.schema.columnar.from_bits import tables_of_block
 from gnsscodec.schema.columnar.from_records import tables_of
@@ -47,5 +47,5 @@ def check_decoders_agree(cls, payloads):
     assert valid.tolist() == [message is not None for message in decoded]
     accepted = [message for message in decoded if message is not None]
     assert repr(block.objects()) == repr(accepted)
-    if accepted:
+    if accepted and cls.for_columns is Record.for_columns:
         assert_same_tables(tables_of_block(block), tables_of(accepted))

@@ -141,7 +141,7 @@ class Ragged(EarlyCount, Names):
     layers: tuple[Layer, ...] = repeat(Layer)
     first: Reading = nested(Reading)
     extra: Reading | None = optional(Reading)
-    page: int = uint(2)
+    page: int = uint(2, valid=(3, 0, 1))
     body: Slow | Fast = choice({1: Slow, 2: Slow}, by=lambda page: page, otherwise=Fast)
     key: bytes = octets(2)
 

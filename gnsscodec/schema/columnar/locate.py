@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -161,11 +162,11 @@ class _Locator:
     def refuse(self, cursor: _Cursor, rows: NDArray[np.bool_]) -> None:
         self.bad[cursor.messages[rows]] = True
 
-    def refuse_outside(self, cursor: _Cursor, raws: Integers, valid: range) -> None:
-        self.refuse(
-            cursor,
-            (raws < valid.start) | (raws >= valid.stop) | ((raws - valid.start) % valid.step != 0),
-        )
+    def refuse_outside(self, cursor: _Cursor, raws: Integers, valid: Sequence[int]) -> None:
+        if len(valid) == valid[-1] - valid[0] + 1:
+            self.refuse(cursor, (raws < valid[0]) | (raws > valid[-1]))
+        else:
+            self.refuse(cursor, ~np.isin(raws, valid))
 
     def struct(self, cls: type[Struct], cursor: _Cursor) -> Block:
         block = Block(cls, len(cursor.messages))
