@@ -1,0 +1,183 @@
+"""From the lines of one record to its ephemeris."""
+
+from __future__ import annotations
+
+import functools
+import re
+import struct
+from datetime import datetime, timedelta
+
+from gnsscodec.files.fortran import parse_number
+from gnsscodec.files.rinex_nav.header import RinexHeader
+from gnsscodec.files.rinex_nav.header_lines import full_year
+from gnsscodec.files.rinex_nav.layouts import LAYOUTS, Layout, NumberFault
+from gnsscodec.framing.lines import quoted
+from gnsscodec.navigation import System
+from gnsscodec.navigation.ephemerides import Ephemeris
+
+WIDTH = 19
+#: A satellite, then a year, month, day, hour, minute and second.
+EPOCH = re.compile(
+    rb"\s*(?:([A-Za-z]) ?)?(\d{1,3})\s+(\d{1,4}(?:\s+\d\d?){4}\s+\d\d?(?:\.\d*(?=[\s+-]|$))?)"
+)
+
+_BLANK = b" " * WIDTH
+_TO_E = bytes.maketrans(b"Dde", b"EEE")
+# Every digit becomes 0 and every sign a blank, which leaves few shapes for a cell to have.
+_TO_SHAPE = bytes.maketrans(b"123456789+-", b"000000000  ")
+_SHAPES = frozenset((b" 0.000000000000E 00", b"  .000000000000E 00", _BLANK))
+# Without columns, only a whole exponent shows that a number was not cut short.
+_LOOSE_NUMBER = re.compile(
+    rb"\s*([+-]?(?:\d+\.\d*|\.\d+)(?:[DdEe][+-]?\d\d\d?|[+-]\d\d\d?)(?![\d.])|0(?:\.0*)?(?!\S))"
+)
+
+
+class LineFault(ValueError):
+    """``row`` counts the record's lines from 0, and ``column`` from 1."""
+
+    def __init__(self, row: int, column: int, reason: str) -> None:
+        super().__init__(f"column {column}: {reason}")
+        self.row = row
+
+
+class UnknownSystem(Exception):
+    """Its argument is the name of a satellite whose letter has no layout."""
+
+
+@functools.lru_cache(maxsize=4096)
+def _epoch(text: bytes) -> datetime:
+    *whole, seconds = text.split()
+    year, month, day, hour, minute = map(int, whole)
+    if not 1980 <= full_year(year) < 2200 or float(seconds) >= 61:
+        raise ValueError("the year or the second is out of range")
+    return datetime(full_year(year), month, day, hour, minute) + timedelta(seconds=float(seconds))
+
+
+class BodyParser:
+    """Reads the records that follow one header."""
+
+    def __init__(self, header: RinexHeader) -> None:
+        self._system = header.system
+        self._indent = 3 if header.version < 3 else 4
+        self._five_glonass_lines = header.version >= 3.05
+        self._satellites: dict[tuple[bytes | None, bytes], tuple[str, Layout]] = {}
+        self._good_shapes: set[bytes] = set()
+
+    def parse(self, lines: list[bytes], blank_follows: bool) -> Ephemeris:
+        """Raises ``LineFault``, or ``UnknownSystem`` with the satellite's name."""
+        start = EPOCH.match(lines[0])
+        if not start:
+            raise LineFault(0, 1, f"{quoted(lines[0].strip())} is no satellite and epoch")
+        key = start[1], start[2]
+        if key not in self._satellites:
+            self._satellites[key] = self._satellite(*key)
+        satellite, layout = self._satellites[key]
+        try:
+            epoch = _epoch(start[3])
+        except ValueError as error:
+            raise LineFault(0, start.start(3) + 1, f"the epoch is no time: {error}") from None
+        if len(lines) != layout.line_count or layout.system is System.GLONASS:
+            self._check_length(layout, satellite, len(lines), blank_follows)
+        numbers = self._in_standard_form(lines, start.end())
+        if numbers is None:
+            numbers = self._in_any_form(layout, lines, start.end())
+        numbers += [None] * (len(layout.names) - len(numbers))
+        try:
+            return layout.to_record(satellite, epoch, numbers)
+        except NumberFault as fault:
+            row, place = divmod(fault.index + 1, 4)
+            raise LineFault(row, self._indent + WIDTH * place + 1, str(fault)) from None
+
+    def _satellite(self, letter: bytes | None, digits: bytes) -> tuple[str, Layout]:
+        system = letter.decode().upper() if letter else self._system
+        if system is None:
+            raise LineFault(0, 1, "the satellite has no system letter, and the file is mixed")
+        if system not in LAYOUTS:
+            raise UnknownSystem(f"{system}{int(digits):02}")
+        layout, number = LAYOUTS[System(system)], int(digits)
+        if number > 99:
+            number -= {System.SBAS: 100, System.QZSS: 192}.get(layout.system, 0)
+        if not 0 <= number <= 99:
+            raise LineFault(0, 1, f"{layout.system.name} has no satellite {int(digits)}")
+        return f"{system}{number:02}", layout
+
+    def _check_length(self, layout: Layout, name: str, count: int, blank_follows: bool) -> None:
+        wanted = layout.line_count
+        if layout.system is System.GLONASS and (count == 4 or not self._five_glonass_lines):
+            wanted = 4
+        # A Keplerian record's last line has nothing that is required, so it can be blank.
+        if count != wanted and not (count == 7 == wanted - 1 and blank_follows):
+            raise LineFault(0, 1, f"the record of {name} has {count} lines, not {wanted}")
+
+    def _in_standard_form(self, lines: list[bytes], first: int) -> list[float | None] | None:
+        """The quick way, for numbers that fill their columns."""
+        indent = self._indent
+        step = indent + 4 * WIDTH
+        text = b"".join([line.rstrip().ljust(step) for line in lines])
+        if first != indent + WIDTH or len(text) != step * len(lines):
+            return None
+        text = text[first:].translate(_TO_E)
+        shape, cells_of = text.translate(_TO_SHAPE), _record_cells(indent, len(lines))
+        if shape not in self._good_shapes:
+            cells = cells_of.unpack(shape)
+            filled = sum(len(cell.replace(b" ", b"")) for cell in cells)
+            if not _SHAPES.issuperset(cells) or filled != len(shape.replace(b" ", b"")):
+                return None
+            if len(self._good_shapes) < 4096:
+                self._good_shapes.add(shape)
+        try:
+            return [None if cell == _BLANK else float(cell) for cell in cells_of.unpack(text)]
+        except ValueError:
+            return None
+
+    def _in_any_form(self, layout: Layout, lines: list[bytes], first: int) -> list[float | None]:
+        numbers: list[float | None] = []
+        for row, line in enumerate(lines):
+            line = line.rstrip().replace(b"\xc2\xa0", b" ").expandtabs()
+            count, start = (4, 0) if row else (3, first)
+            found = _by_column(line, start, self._indent + (4 - count) * WIDTH, count)
+            if found is None:
+                found = _one_after_another(line, row, start, count)
+                names = layout.names[len(numbers) :][:count]
+                last = row == layout.line_count - 1 and row > 4
+                if len(found) < count and not last and set(names[len(found) :]) != {"-"}:
+                    reason = "a number is missing, and the others are out of their columns"
+                    raise LineFault(row, len(line) + 1, reason)
+            numbers += found + [None] * (count - len(found))
+        return numbers
+
+
+@functools.cache
+def _record_cells(indent: int, line_count: int) -> struct.Struct:
+    return struct.Struct(f"{WIDTH}s" * 3 + (f"{indent}x" + f"{WIDTH}s" * 4) * (line_count - 1))
+
+
+def _by_column(line: bytes, start: int, first: int, count: int) -> list[float | None] | None:
+    """The numbers of a line if each ends where its column does."""
+    if start > first or line[start:first].strip() or len(line) > first + count * WIDTH:
+        return None
+    cells = [line[at : at + WIDTH] for at in range(first, len(line), WIDTH)]
+    if any(len(cell.rstrip()) not in (0, WIDTH) for cell in cells):
+        return None
+    try:
+        return [parse_number(cell) if cell.strip() else None for cell in cells]
+    except ValueError:
+        return None
+
+
+def _one_after_another(line: bytes, row: int, at: int, count: int) -> list[float | None]:
+    numbers: list[float | None] = []
+    while at < len(line):
+        match = _LOOSE_NUMBER.match(line, at)
+        column = len(line) - len(line[at:].lstrip()) + 1
+        word = match[1] if match else line[at:].split()[0][:WIDTH]
+        try:
+            numbers.append(parse_number(word))
+        except ValueError as error:
+            raise LineFault(row, column, str(error)) from None
+        if not match:
+            raise LineFault(row, column, f"{quoted(word)} is cut short, or out of its column")
+        if len(numbers) > count:
+            raise LineFault(row, column, f"the line has more than {count} numbers")
+        at = match.end()
+    return numbers
