@@ -76,7 +76,7 @@ class Framer:
         label = b"".join(label.lower().split())
         match = _LABEL.match(label) if colon else None
         name = match and match.lastgroup
-        is_title = label.startswith(b"*")
+        is_title = name is None and (label.startswith(b"*") or b"***" in label)
         starts = is_title or name in self._values or (name == "satellite" and bool(self._values))
         if starts or len(self._lines) >= _LONGEST_ENTRY:
             yield from self._finish()

@@ -12,7 +12,7 @@ from gnsscodec.records import Record
 if TYPE_CHECKING:
     from gnsscodec.schema import Dissection
 
-_RINEX = re.compile(rb"(?i)\s*\d+(\.\d*)?\s+[NGHJLE].{0,80}RINEX VERSION / TYPE$")
+_RINEX = re.compile(rb"(?i)\s*(?:[\d.]+\s+([A-Z]))?.{0,80}RINEX VERSION / TYPE")
 _YUMA_LABELS = [
     re.compile(rb'(?i)[\s"]*' + label)
     for label in (rb"ID\s*:", rb"SQRT", rb"Time\s+of\s+Appl", rb"Mean\s+Anom", rb"Af0")
@@ -32,7 +32,12 @@ _RINEX_TYPES = {
 
 
 def _sniff_rinex(head: Head) -> float:
-    return float(any(_RINEX.match(line[:200]) for line in head.lines[:10]))
+    for line in head.lines[:10]:
+        if match := _RINEX.match(line[:300].replace(b"\xc2\xa0", b" ")):
+            kind = (match[1] or b"?").upper()
+            # Type S is PEGASUS's. Of any other, the reader can at least say what it is.
+            return 1 if kind in b"NGHJLE" else 0 if kind == b"S" else 0.01
+    return 0
 
 
 def _read_rinex(chunks: Iterable[bytes]) -> Iterator[list[Record]]:

@@ -18,8 +18,9 @@ FIRST_LABEL, LAST_LABEL = b"RINEX VERSION / TYPE", b"END OF HEADER"
 
 _LABEL = re.compile(
     rb"(RINEX VERSION / TYPE|PGM / RUN BY / DATE|COMMENT|ION ALPHA|ION BETA|IONOSPHERIC CORR"
-    rb"|DELTA-UTC: A0,A1,T,W|TIME SYSTEM CORR|CORR TO SYSTEM TIME|LEAP SECONDS|END OF HEADER)$"
+    rb"|DELTA-UTC: A0,A1,T,W|TIME SYSTEM CORR|CORR TO SYSTEM TIME|LEAP SECONDS|END OF HEADER)"
 )
+_LABEL_AT_END = re.compile(_LABEL.pattern + b"$")
 _FIRST_LINE = re.compile(rb"\s*(\d+(?:\.\d*)?)\s+([A-Z])")
 # Numbers may touch, so one ends with the two digits of its exponent.
 _WORD = re.compile(rb"[+-]?\d*\.\d*[DdEe][+-]\d\d(?!\d(?!\d*\.))|\S+")
@@ -37,15 +38,15 @@ VERSION_2_SYSTEMS = frozenset(_VERSION_2_TYPES)
 def split_label(line: bytes) -> tuple[bytes, bytes | None]:
     """The content, and the label if it is a known one."""
     line = line.rstrip()
-    match = _LABEL.search(line[-20:].upper())
-    return (line[: -len(match[1])], match[1]) if match else (line, None)
+    upper = line.upper()
+    # The label is out of its column where blanks were lost, or a character takes several bytes.
+    match = _LABEL.match(upper, 60) or _LABEL_AT_END.search(upper, max(len(line) - 20, 0))
+    return (line[: match.start()], match[1]) if match else (line, None)
 
 
 def _text(content: bytes) -> str:
-    try:
-        return content.decode().rstrip()
-    except UnicodeDecodeError:
-        return content.decode("latin-1").rstrip()
+    """Nothing names a legacy code page, so its bytes show as escapes."""
+    return content.decode(errors="backslashreplace").rstrip()
 
 
 def first_line(content: bytes) -> RinexHeader:
@@ -86,8 +87,10 @@ def add_line(fields: dict[str, Any], content: bytes, label: bytes) -> None:
     if label == b"COMMENT":
         fields["comments"].append(_text(content))
     elif label == b"PGM / RUN BY / DATE" and "program" not in fields:
-        text = _text(content)
-        fields.update(program=text[:20].strip(), run_by=text[20:40].strip(), date=text[40:].strip())
+        program, run_by, date = (
+            _text(x).strip() for x in (content[:20], content[20:40], content[40:])
+        )
+        fields.update(program=program, run_by=run_by, date=date)
     elif label in (b"ION ALPHA", b"ION BETA"):
         values = tuple(_numbers(content, 0, "ffff")[0])
         kind = "GPS" + chr(label[4])

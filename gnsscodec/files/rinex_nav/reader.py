@@ -22,6 +22,15 @@ _GOES_ON = re.compile(rb"\s{20,}\S|(?:\s|\xc2\xa0)*[+-]?\d*[.,]\d")
 _NO_HEADER = f"it does not start with a {FIRST_LABEL.decode()} line"
 
 
+def _cleaned(line: bytes) -> bytes:
+    # A BOM can also stand inside files that were joined.
+    return line.removeprefix(b"\xef\xbb\xbf").replace(b"\xc2\xa0", b" ").expandtabs()
+
+
+def _starts_header(line: bytes) -> bool:
+    return header_lines.split_label(_cleaned(line))[1] == FIRST_LABEL
+
+
 class SkippedRecord(Verbatim, type_name="rinex_nav.skipped"):
     """The lines of a record whose system letter is unknown."""
 
@@ -72,7 +81,7 @@ class Framer:
                 self._blank_follows = False
             elif not line.strip(b" \t\r\n\x1a"):
                 self._blank_follows = True
-            elif self._parser and not (b"/" in line and FIRST_LABEL in line.upper()):
+            elif self._parser and not (b"/" in line and _starts_header(line)):
                 self._body_line(number, line)
             else:
                 self._header_line(number, line)
@@ -104,13 +113,10 @@ class Framer:
         self._numbers.clear()
 
     def _header_line(self, number: int, line: bytes) -> None:
-        # A BOM can also stand inside files that were joined.
-        clean = line.removeprefix(b"\xef\xbb\xbf").replace(b"\xc2\xa0", b" ").expandtabs()
+        clean = _cleaned(line)
         content, label = header_lines.split_label(clean)
         if label == FIRST_LABEL:
             self._start_header(number, content)
-        elif self._fields is None and self._parser:
-            self._body_line(number, line)
         elif self._fields is None:
             if number > _LINES_BEFORE_HEADER:
                 raise FormatError(_NO_HEADER)

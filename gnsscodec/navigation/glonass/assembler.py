@@ -70,7 +70,7 @@ class Assembler:
 
     def __init__(self, reference_time: datetime | None = None) -> None:
         self._reference_time = reference_time
-        self._frames: dict[str | int, _Frame] = {}
+        self._frames: dict[Hashable, _Frame] = {}
         self._channels: dict[str, int] = {}
         self._novelty = Novelty()
 
@@ -82,20 +82,22 @@ class Assembler:
         *,
         frequency_channel: int | None = None,
         frame: int | None = None,
+        receiver: Hashable = None,
     ) -> list[Record]:
         """A ``ReceivedString``, then the records that it completes; or ``DecodeError``.
 
         The strings of an unknown satellite are joined by their channel. Without ``frame``, the
-        earlier strings tell it; without the channel, an almanac does.
+        earlier strings tell it; without the channel, an almanac does. ``receiver`` keeps apart the
+        strings of several receivers that are not in step.
         """
         value = as_value(bits)
         number = checked_number(value)
         sender = satellite or frequency_channel
-        held = self._frames.get(sender) if sender is not None else None
+        held = self._frames.get((receiver, sender))
         if held is None or not held.goes_on_with(value, gps_time):
             held = _Frame()
             if sender is not None:
-                self._frames[sender] = held
+                self._frames[receiver, sender] = held
         frame = frame if frame in (1, 2, 3, 4, 5) else held.number()
         message = decode(bits, frame=frame)
         held.strings[number], held.last_value, held.last_time = message, value, gps_time

@@ -30,14 +30,14 @@ class ReceivedString(Record, type_name="glonass.string"):
     frame: int | None = None
 
 
-def _with_check(data: int) -> int:
+def with_check(data: int) -> int:
     value = data << 8 | sum(((data & c).bit_count() & 1) << bit for bit, c in enumerate(_CHECKS))
     return value | (value.bit_count() & 1) << 7
 
 
 def is_valid(value: int) -> bool:
     """Whether 85 bits have the idle bit, a string number and a good Hamming check."""
-    return 0 < value >> 80 < 16 and not value.bit_count() & 1 and value == _with_check(value >> 8)
+    return 0 < value >> 80 < 16 and not value.bit_count() & 1 and value == with_check(value >> 8)
 
 
 def as_value(data: bytes | BitString) -> int:
@@ -49,7 +49,7 @@ def as_value(data: bytes | BitString) -> int:
 
 
 def checked_number(value: int) -> int:
-    if value != _with_check(value >> 8):
+    if value != with_check(value >> 8):
         raise DecodeError("it fails its Hamming check", "glonass.nav", "check", DATA_BITS)
     if value >> 84:
         raise DecodeError("its idle bit is 1", "glonass.nav", "idle", 0)
@@ -72,7 +72,7 @@ def encode(string: String | ReceivedString) -> bytes:
     message = string.message if isinstance(string, ReceivedString) else string
     if not isinstance(message, String):
         raise EncodeError(f"{type(message).__name__} is no GLONASS string")
-    return bytes(BitString(_with_check(encode_int(message)[0]), SENT_BITS))
+    return bytes(BitString(with_check(encode_int(message)[0]), SENT_BITS))
 
 
 def explain(data: bytes | BitString, *, frame: int | None = None) -> Dissection:
