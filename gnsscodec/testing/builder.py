@@ -13,7 +13,6 @@ from gnsscodec.schema.interpreter import interpret
 from gnsscodec.testing.codes import Slot, plain_code
 from gnsscodec.testing.plan import plan_of
 
-_Key = tuple[str, n.Node, int]
 
 
 @dataclass(frozen=True)
@@ -42,8 +41,8 @@ class Builder:
 
     def build(self) -> Built:
         """Where a rule or the capacity refuses, the last steering fields are made plain."""
-        chosen: dict[_Key, int] = {}
-        pinned: dict[_Key, int | None] = {}
+        chosen: dict[object, int] = {}
+        pinned: dict[object, int | None] = {}
         step = 1
         while True:
             source = _Source(self, chosen, pinned)
@@ -52,17 +51,15 @@ class Builder:
             if not suspects:
                 return Built(self.cls, self.context, source.bits(), source.slots, dissection)
             for slot in suspects[-step:]:
-                chosen[_key(slot)] = plain_code(slot)
+                chosen[slot.key] = plain_code(slot)
             step *= 2
 
 
-def _key(slot: Slot) -> _Key:
-    return slot.path, slot.node, slot.width
 
 
 class _Source:
     def __init__(
-        self, builder: Builder, chosen: dict[_Key, int], pinned: dict[_Key, int | None]
+        self, builder: Builder, chosen: dict[object, int], pinned: dict[object, int | None]
     ) -> None:
         self._builder, self._chosen, self._pinned = builder, chosen, pinned
         self._plan = plan_of(builder.cls)
@@ -78,7 +75,7 @@ class _Source:
         return [
             slot
             for slot in self.slots
-            if slot.steers and self._pinned[_key(slot)] is None and slot.code != plain_code(slot)
+            if slot.steers and self._pinned[slot.key] is None and slot.code != plain_code(slot)
         ]
 
     def read(self, width: int, node: n.Node, path: str) -> int:
@@ -104,7 +101,7 @@ class _Source:
 
     def _code(self, width: int, node: n.Node, path: str) -> int:
         slot = Slot(self._plan, node, path, self._length, width)
-        key = _key(slot)
+        key = slot.key
         if key not in self._chosen:
             code = self._pinned[key] = self._builder.pin(slot)
             self._chosen[key] = self._builder.choose(slot) if code is None else code

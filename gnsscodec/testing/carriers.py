@@ -9,8 +9,11 @@ from typing import Any
 from gnsscodec import has, rtcm3, sbas
 from gnsscodec.bits import BitString
 from gnsscodec.coding import crc24q_bits
+from gnsscodec.navigation import glonass, lnav
+from gnsscodec.navigation.glonass.strings import declaration
+from gnsscodec.navigation.lnav.parity import add_parity
 from gnsscodec.sbas.message import MESSAGE_BITS, PREAMBLES, Standard
-from gnsscodec.schema import Struct
+from gnsscodec.schema import Struct, decode
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +69,12 @@ def _rtcm3_header(size: int) -> BitString:
     return BitString(0xD3 << 16 | size, 24)
 
 
+def _glonass_string(bits: BitString) -> BitString:
+    """Any bits are valid after the number, so the encoder can add the check."""
+    string = decode(declaration(bits.value >> 72, None), bits)
+    return BitString.from_bytes(glonass.encode(string), 85)
+
+
 def _sbas(standard: Standard) -> Carrier:
     return Carrier(
         capacity=MESSAGE_BITS,
@@ -83,6 +92,7 @@ _HAS_PAGE = Carrier(
     tail_bits=26,
     only={"page_id": range(1, 256)},
 )
+_LNAV_ENDINGS = ("word_2_ending", "word_10_ending")
 
 #: By the base class of their messages.
 _CARRIERS: Mapping[type, Carrier] = {
@@ -103,6 +113,18 @@ _CARRIERS: Mapping[type, Carrier] = {
         unit=424,
         filling=lambda length: (1 << length) // 3,
         context_of=lambda message: message.mask,
+    ),
+    lnav.Subframe: Carrier(
+        capacity=240,
+        wrap=lambda bits: BitString(add_parity(bits.value), 300),
+        place=lambda offset: offset + offset // 24 * 6,
+        flips=(1, 2, 3),
+        only=dict.fromkeys(_LNAV_ENDINGS, (0,)),
+        internal=_LNAV_ENDINGS,
+    ),
+    # A decoder may correct one wrong bit, and so take three for one.
+    glonass.String: Carrier(
+        capacity=77, wrap=_glonass_string, flips=(2,)
     ),
     Struct: Carrier(capacity=1 << 16, unit=8),
 }

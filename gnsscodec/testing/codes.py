@@ -50,6 +50,11 @@ class Slot:
     code: int = 0
 
     @property
+    def key(self) -> object:
+        """Equal for slots that can hold the same code, in two attempts at one message."""
+        return self.path, self.node, self.width
+
+    @property
     def allowed(self) -> Sequence[int]:
         return self.plan.allowed.get(self.node) or range(1 << self.width)
 

@@ -9,6 +9,7 @@ import sys
 import numpy as np
 
 from gnsscodec import DecodeError, asn1, coding, formats, has, rtcm3, sbas, to_json
+from gnsscodec.navigation import glonass, lnav
 from gnsscodec.records import REGISTRY
 
 formats.import_all_types()
@@ -27,6 +28,10 @@ def decode(type_name, data, options):
         return has.decode_message(data, mask=mask)
     if type_name == "has.page":
         return has.decode(data)
+    if issubclass(cls, lnav.Subframe):
+        return lnav.decode(data)
+    if issubclass(cls, glonass.String):
+        return glonass.decode(data, frame={"almanac": 1, "frame_5": 5}.get(layout))
     return asn1.decode(cls, data)
 
 

@@ -15,7 +15,7 @@ from gnsscodec.testing import damage
 from gnsscodec.testing.builder import Builder, Built
 from gnsscodec.testing.carriers import Carrier, carrier_of
 from gnsscodec.testing.catalog import layout_of, name_of
-from gnsscodec.testing.codes import Slot, chance_code, notable_codes, seeded, without_indices
+from gnsscodec.testing.codes import Slot, chance_code, notable_codes, plain_code, seeded, without_indices
 from gnsscodec.testing.conformance.vectors import (
     Expected,
     FieldNotes,
@@ -129,6 +129,7 @@ class _Cases:
     def __init__(self, cls: type[Struct]) -> None:
         self.cls = cls
         self.carrier = carrier_of(cls)
+        self.plain_codes: dict[object, int] = {}
         self.plain = Builder(cls=cls, capacity=self.carrier.capacity).build()
         #: The fields that some queued message holds, and those whose vectors are made.
         self.reached: set[tuple[str, n.Node]] = set()
@@ -140,12 +141,18 @@ class _Cases:
             code = shape.get(slot.path)
             return code if code is not None and code in slot.allowed else None
 
+        options.setdefault("choose", self.plain_code)
         builder = Builder(cls=self.cls, capacity=self.carrier.capacity, pin=pin, **options)
         built = builder.build()
         if built.dissection.error and self.carrier.context_of:
             context = self.carrier.context_of(self.plain.dissection.message)
             return dataclasses.replace(builder, context=context).build()
         return built
+
+    def plain_code(self, slot: Slot) -> int:
+        if (code := self.plain_codes.get(slot.key)) is None:
+            code = self.plain_codes[slot.key] = plain_code(slot)
+        return code
 
     def options(self, built: Built) -> dict[str, str]:
         earlier = self.carrier.frame(self.plain.bits)

@@ -27,11 +27,15 @@ class Finding:
     is_field: bool
     #: The smallest vector that shows it, and what went wrong there.
     vector: Vector
-    text: str
+    problem: object
     log: str = ""
     count: int = 0
     #: The lowest bit offset at which this field was the first wrong one of a frame.
     leads_at: int = _NOWHERE
+
+    @property
+    def text(self) -> str:
+        return str(self.problem)
 
 
 @dataclass
@@ -56,12 +60,12 @@ class Verdict:
         return sorted(self._findings.values(), key=lambda f: (not f.is_field, f.leads_at))
 
     def note(
-        self, title: str, vector: Vector, text: str, *, is_field: bool = False, log: str = ""
+        self, title: str, vector: Vector, problem: object, *, is_field: bool = False, log: str = ""
     ) -> Finding:
-        finding = self._findings.setdefault(title, Finding(title, is_field, vector, text, log))
+        finding = self._findings.setdefault(title, Finding(title, is_field, vector, problem, log))
         finding.count += 1
         if _size(vector, title) < _size(finding.vector, title):
-            finding.vector, finding.text, finding.log = vector, text, log
+            finding.vector, finding.problem, finding.log = vector, problem, log
         return finding
 
     def judge(self, vector: Vector, answer: Answer) -> bool:
@@ -76,72 +80,91 @@ class Verdict:
             cause = f": {answer.reason[:200]}" if answer.reason else ""
             self.note(f"rejects a valid frame{about}", vector, f"it was rejected{cause}")
             return False
-        wrong = sorted(self._mismatches(vector, answer), key=lambda each: each[0])
+        wrong = sorted(self._mismatches(vector, answer), key=lambda each: each.offset)
         seen: set[str] = set()
-        for offset, path, text in wrong:
-            if (title := _without_indices(path)) not in seen:
-                place = "" if offset == _NOWHERE else f" at bit {offset}"
-                finding = self.note(title, vector, f"{path}{place}: {text}", is_field=True)
+        for mismatch in wrong:
+            if (title := _without_indices(mismatch.path)) not in seen:
+                finding = self.note(title, vector, mismatch, is_field=True)
                 if not seen:
-                    finding.leads_at = min(finding.leads_at, offset)
+                    finding.leads_at = min(finding.leads_at, mismatch.offset)
                 seen.add(title)
         return not wrong
 
-    def _mismatches(self, vector: Vector, answer: Answer) -> Iterator[tuple[int, str, str]]:
+    def _mismatches(self, vector: Vector, answer: Answer) -> Iterator[_Mismatch]:
         for is_raw, given in ((True, answer.raw), (False, answer.values)):
-            for path, got in self._flattened(vector, given, ""):
+            for path, got in _flattened(vector, given):
                 expected, name = vector.fields.get(path), _without_indices(path)
-                if isinstance(got, _ShortList):
-                    yield _NOWHERE, path, f"expected more than {got.length} items"
-                elif expected is not None:
+                notes = self.notes.get(name)
+                if expected is not None:
                     if is_raw and expected.raw is None:
                         continue
                     self.compared.add(name)
-                    if text := self._difference(expected, name, got, is_raw):
-                        yield _NOWHERE if expected.offset is None else expected.offset, path, text
-                elif name in self.notes and got is not None:
-                    yield _NOWHERE, path, f"expected no such field here, got {_shown(got)}"
+                    if got != (expected.raw if is_raw else expected.value) and (
+                        is_raw or not _is_near(got, expected.value, notes)
+                    ):
+                        yield _Mismatch(path, got, expected, is_raw, notes)
+                elif got is not None and (notes or isinstance(got, _ShortList)):
+                    yield _Mismatch(path, got)
                 elif got is not None and name.rpartition(".")[2] not in _TAGS:
                     self.unknown.add(name)
-
-    def _flattened(
-        self, vector: Vector, given: Mapping[str, Any], prefix: str
-    ) -> Iterator[tuple[str, Any]]:
-        """An answer may nest objects and lists in place of writing whole paths."""
-        pending = [(prefix + key, value) for key, value in given.items()]
-        for path, value in pending:
-            if path in vector.fields or not isinstance(value, dict | list):
-                yield path, value
-            elif isinstance(value, dict):
-                pending += [(f"{path}.{key}", item) for key, item in value.items()]
-            else:
-                pending += [(f"{path}[{index}]", item) for index, item in enumerate(value)]
-                following = f"{path}[{len(value)}]"
-                if any(other.startswith(following) for other in vector.fields):
-                    yield path, _ShortList(len(value))
-
-    def _difference(self, expected: Expected, name: str, got: Any, is_raw: bool) -> str | None:
-        wanted: Any = expected.raw if is_raw else expected.value
-        if got == wanted:
-            return None
-        if is_raw:
-            return f"expected raw {wanted}, got {_shown(got)}"
-        notes = self.notes.get(name) or FieldNotes()
-        numeric = isinstance(wanted, int | float) and isinstance(got, int | float)
-        if (
-            numeric
-            and notes.tolerance
-            and wanted - notes.tolerance < got < wanted + notes.tolerance
-        ):
-            return None
-        unit = f" {notes.unit}" if notes.unit and isinstance(wanted, int | float) else ""
-        raw = "" if expected.raw in (None, wanted) else f" (raw {expected.raw})"
-        return f"expected {_shown(wanted)}{unit}{raw}, got {_shown(got)}"
 
 
 @dataclass(frozen=True)
 class _ShortList:
     length: int
+
+
+def _flattened(vector: Vector, given: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """An answer may nest objects and lists in place of writing whole paths."""
+    pending = list(given.items())
+    for path, value in pending:
+        if path in vector.fields or not isinstance(value, dict | list):
+            yield path, value
+        elif isinstance(value, dict):
+            pending += [(f"{path}.{key}", item) for key, item in value.items()]
+        else:
+            pending += [(f"{path}[{index}]", item) for index, item in enumerate(value)]
+            following = f"{path}[{len(value)}]"
+            if any(other.startswith(following) for other in vector.fields):
+                yield path, _ShortList(len(value))
+
+
+def _is_near(got: Any, wanted: Any, notes: FieldNotes | None) -> bool:
+    if not (notes and notes.tolerance):
+        return False
+    numeric = isinstance(wanted, int | float) and isinstance(got, int | float)
+    return numeric and wanted - notes.tolerance < got < wanted + notes.tolerance
+
+
+@dataclass(slots=True)
+class _Mismatch:
+    path: str
+    got: Any
+    #: ``None`` if the frame has no such field.
+    expected: Expected | None = None
+    is_raw: bool = False
+    notes: FieldNotes | None = None
+
+    @property
+    def offset(self) -> int:
+        offset = self.expected.offset if self.expected else None
+        return _NOWHERE if offset is None else offset
+
+    def __str__(self) -> str:
+        place = self.path if self.offset == _NOWHERE else f"{self.path} at bit {self.offset}"
+        if isinstance(self.got, _ShortList):
+            return f"{place}: expected more than {self.got.length} items"
+        return f"{place}: expected {self._wanted()}, got {_shown(self.got)}"
+
+    def _wanted(self) -> str:
+        if self.expected is None:
+            return "no such field in this frame"
+        raw, value = self.expected.raw, self.expected.value
+        if self.is_raw:
+            return f"raw {raw}"
+        unit = self.notes.unit if self.notes and isinstance(value, int | float) else None
+        words = _shown(value), unit, None if raw in (None, value) else f"(raw {raw})"
+        return " ".join(filter(None, words))
 
 
 def _size(vector: Vector, title: str) -> tuple[int, bool]:
