@@ -14,7 +14,6 @@ from gnsscodec.testing.codes import Slot, plain_code
 from gnsscodec.testing.plan import plan_of
 
 
-
 @dataclass(frozen=True)
 class Built:
     """A message that was made up; or, if ``dissection.error`` is set, the start of one."""
@@ -53,8 +52,6 @@ class Builder:
             for slot in suspects[-step:]:
                 chosen[slot.key] = plain_code(slot)
             step *= 2
-
-
 
 
 class _Source:

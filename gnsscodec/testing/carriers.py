@@ -123,9 +123,7 @@ _CARRIERS: Mapping[type, Carrier] = {
         internal=_LNAV_ENDINGS,
     ),
     # A decoder may correct one wrong bit, and so take three for one.
-    glonass.String: Carrier(
-        capacity=77, wrap=_glonass_string, flips=(2,)
-    ),
+    glonass.String: Carrier(capacity=77, wrap=_glonass_string, flips=(2,)),
     Struct: Carrier(capacity=1 << 16, unit=8),
 }
 

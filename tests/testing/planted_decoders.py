@@ -2,6 +2,7 @@
 
 They report physical values only. As most compiled decoders do, they check the frame and its
 length first, and then read fields wherever their own offsets lead, past the end if need be.
+One that meets an impossible code rejects the frame, and reports what it had read until then.
 """
 
 import dataclasses
@@ -9,7 +10,7 @@ import functools
 import itertools
 from dataclasses import dataclass
 
-from gnsscodec import DecodeError, has
+from gnsscodec import has
 from gnsscodec.asn1 import nodes as per_nodes
 from gnsscodec.asn1.interpreter import _Reader
 from gnsscodec.bits import BitString
@@ -47,7 +48,9 @@ class Planted:
 
     def __str__(self):
         detail = getattr(self.detail, "name", self.detail)
-        return " ".join(str(part) for part in (self.kind, self.path, detail) if part not in ("", None))
+        return " ".join(
+            str(part) for part in (self.kind, self.path, detail) if part not in ("", None)
+        )
 
 
 def _specials(table):
@@ -121,7 +124,9 @@ def _misread_number(fault, kind, code, width):
 def _changed(kind, width, sign, missed):
     bare = dataclasses.replace(kind, width=min(width, values.EXACT_BITS), sign=sign, specials={})
     codes = {kind.code_of(raw): meaning for raw, meaning in kind.specials.items() if raw != missed}
-    specials = {bare.raw(code, width): meaning for code, meaning in codes.items() if not code >> width}
+    specials = {
+        bare.raw(code, width): meaning for code, meaning in codes.items() if not code >> width
+    }
     return dataclasses.replace(bare, specials=specials)
 
 
@@ -263,17 +268,18 @@ def _message_bits(cls, data):
     return BitString.from_bytes(data[carrier_of(cls).place(0) // 8 :])
 
 
-def values_read(cls, fault, data, options):
-    """What a decoder with this fault finds in a frame that it accepts; ``None`` if it gives up."""
+def read_with(fault, cls, data, options):
+    """Whether a decoder with this fault gets to the end of a frame, and what it finds."""
+    if issubclass(cls, Struct):
+        earlier = options.get("earlier")
+        context = earlier and has.decode_message(bytes.fromhex(earlier)).mask
+        decoder = _StructDecoder(_message_bits(cls, data), fault)
+        read = functools.partial(decoder.struct, cls, context, "")
+    else:
+        decoder = _PerDecoder(data, fault)
+        read = functools.partial(decoder.declared, cls, "")
     try:
-        if issubclass(cls, Struct):
-            earlier = options.get("earlier")
-            context = earlier and has.decode_message(bytes.fromhex(earlier)).mask
-            decoder = _StructDecoder(_message_bits(cls, data), fault)
-            decoder.struct(cls, context, "")
-        else:
-            decoder = _PerDecoder(data, fault)
-            decoder.declared(cls, "")
-    except (DecodeError, ValueError, LookupError, TypeError):
-        return None
-    return decoder.found
+        read()
+    except (ValueError, LookupError, TypeError):
+        return False, decoder.found
+    return True, decoder.found

@@ -1,6 +1,6 @@
 """Measures the conformance suite: how many planted faults does it catch, and name?
 
-    python -m tests.testing.planted_faults [GLOB ...]
+python -m tests.testing.planted_faults [GLOB ...]
 """
 
 import collections
@@ -12,7 +12,7 @@ from gnsscodec.testing.codes import without_indices
 from gnsscodec.testing.conformance import runner, suite
 from gnsscodec.testing.conformance.protocol import Answer
 from tests.testing import ours
-from tests.testing.planted_decoders import Planted, faults_in, values_read
+from tests.testing.planted_decoders import Planted, faults_in, read_with
 
 
 class Trial:
@@ -33,12 +33,10 @@ class Trial:
         assert not self.findings(Planted("none"), self.vectors), "the sound decoder must pass"
 
     def answer(self, fault, vector):
-        found = None
+        done, found = False, {}
         if vector.id in self.accepted or (fault.kind, vector.fault) == ("crc", "flipped_bits"):
-            found = values_read(self.cls, fault, bytes.fromhex(vector.input), vector.options)
-        if found is None:
-            return Answer(id=0, status="rejected"), []
-        return Answer(id=0, status="accepted", values=found), []
+            done, found = read_with(fault, self.cls, bytes.fromhex(vector.input), vector.options)
+        return Answer(id=0, status="accepted" if done else "rejected", values=found), []
 
     def findings(self, fault, vectors):
         subject = dataclasses.replace(self.subject, vectors=lambda: iter(vectors))

@@ -15,7 +15,14 @@ from gnsscodec.testing import damage
 from gnsscodec.testing.builder import Builder, Built
 from gnsscodec.testing.carriers import Carrier, carrier_of
 from gnsscodec.testing.catalog import layout_of, name_of
-from gnsscodec.testing.codes import Slot, chance_code, notable_codes, plain_code, seeded, without_indices
+from gnsscodec.testing.codes import (
+    Slot,
+    chance_code,
+    notable_codes,
+    plain_code,
+    seeded,
+    without_indices,
+)
 from gnsscodec.testing.conformance.vectors import (
     Expected,
     FieldNotes,
@@ -79,8 +86,8 @@ def expected_fields(built: Built, carrier: Carrier) -> dict[str, Expected]:
     rows = {row.path: row for row in built.dissection.rows}
     return {
         slot.path: Expected(
-            offset=carrier.place(slot.offset),
-            width=slot.width,
+            offset=carrier.place(rows[slot.path].offset),
+            width=rows[slot.path].width,
             raw=rows[slot.path].raw if has_raw(slot.node, slot.width) else None,
             value=json_value(rows[slot.path].value, rows[slot.path].bits),
         )

@@ -79,7 +79,7 @@ class Verdict:
             about = f": {_without_indices(vector.path)}" if vector.path else ""
             cause = f": {answer.reason[:200]}" if answer.reason else ""
             self.note(f"rejects a valid frame{about}", vector, f"it was rejected{cause}")
-            return False
+        # What a decoder read before it gave up shows where it went astray.
         wrong = sorted(self._mismatches(vector, answer), key=lambda each: each.offset)
         seen: set[str] = set()
         for mismatch in wrong:
@@ -88,7 +88,7 @@ class Verdict:
                 if not seen:
                     finding.leads_at = min(finding.leads_at, mismatch.offset)
                 seen.add(title)
-        return not wrong
+        return answer.status == "accepted" and not wrong
 
     def _mismatches(self, vector: Vector, answer: Answer) -> Iterator[_Mismatch]:
         for is_raw, given in ((True, answer.raw), (False, answer.values)):
