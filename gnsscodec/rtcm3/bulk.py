@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from gnsscodec.framing.scanner import Run
 from gnsscodec.records import Damage, Record
-from gnsscodec.rtcm3.frame import CRC, HEADER, Catalog, catalog
-from gnsscodec.rtcm3.framer import decode_leniently, new_scanner
-from gnsscodec.rtcm3.message import Message
+from gnsscodec.rtcm3.catalog import Catalog, catalog
+from gnsscodec.rtcm3.frame import CRC, HEADER
+from gnsscodec.rtcm3.framer import Splitter, Wanted, decode_leniently
+from gnsscodec.rtcm3.message import IGS, Message
 from gnsscodec.schema.columnar.from_bits import tables_of_block
 from gnsscodec.schema.columnar.from_records import tables_of
 from gnsscodec.schema.columnar.gather import Anchor, Buffer, Integers
@@ -30,19 +32,30 @@ class _Frames:
         header = Anchor(self.buffer, 8 * self.starts)
         self.reserved = header.read(8, 6)
         self.lengths = header.read(14, 10)
-        self.numbers = np.where(self.lengths > 1, header.read(24, 12), -1)
+        numbers = np.where(self.lengths > 1, header.read(24, 12), -1)
+        has_subtype = (numbers == IGS) & (self.lengths > 2)
+        self.keys = np.where(has_subtype, IGS << 8 | header.read(39, 8), numbers)
 
     def blocks(self, known: Catalog, fewest: int) -> Iterator[tuple[Integers, Block]]:
         """For each type that can be read in bulk, its valid frames and where their fields lie."""
-        numbers, counts = np.unique(self.numbers, return_counts=True)
-        for number in numbers[counts >= fewest].tolist():
-            cls = known.get(number)
-            if cls and can_locate(cls):
-                rows = np.flatnonzero(self.numbers == number)
-                starts = 8 * (self.starts[rows] + HEADER)
-                block, valid = locate(cls, self.buffer, starts, starts + 8 * self.lengths[rows])
-                if block.size:
-                    yield rows[valid], block
+        keys, counts = np.unique(self.keys, return_counts=True)
+        for key in keys[counts >= fewest].tolist():
+            layouts = known.get(key, ())
+            if all(map(can_locate, layouts)):
+                yield from self._block(layouts, np.flatnonzero(self.keys == key))
+
+    def _block(
+        self, layouts: tuple[type[Message], ...], rows: Integers
+    ) -> Iterator[tuple[Integers, Block]]:
+        """Of several layouts, only one that all frames fill, and no earlier one, is read here."""
+        starts = 8 * (self.starts[rows] + HEADER)
+        for cls in layouts:
+            block, valid = locate(cls, self.buffer, starts, starts + 8 * self.lengths[rows])
+            filled = np.count_nonzero(block.parts["trailing"].lengths < 8)
+            if block.size and (len(layouts) == 1 or filled == len(rows)):
+                yield rows[valid], block
+            if filled:
+                return
 
 
 def decode_runs(runs: list[Run], known: Catalog) -> list[Record | None]:
@@ -57,17 +70,20 @@ def decode_runs(runs: list[Run], known: Catalog) -> list[Record | None]:
 
 
 def column_chunks(
-    chunks: Iterable[bytes], *, messages: Iterable[type[Message]] = ()
+    chunks: Iterable[bytes],
+    *,
+    messages: Iterable[type[Message]] = (),
+    layouts: Iterable[str] = (),
+    wanted: Wanted | None = None,
 ) -> Iterator[Tables]:
     """The tables of a stream, piece by piece."""
-    known = catalog(messages)
-    for found in new_scanner().scan_all(chunks):
+    known = catalog(messages, layouts)
+    for found in Splitter(known, wanted).split_all(chunks):
         yield from _tables(found, known)
 
 
-def _tables(found: list[Run | Damage], known: Catalog) -> Iterator[Tables]:
-    damage = [item for item in found if isinstance(item, Damage)]
-    others: list[Record] = []
+def _tables(found: list[Run | Record], known: Catalog) -> Iterator[Tables]:
+    others = [item for item in found if not isinstance(item, Run)]
     if runs := [item for item in found if isinstance(item, Run)]:
         frames = _Frames(runs)
         alone = np.ones(len(frames.starts), bool)
@@ -78,8 +94,13 @@ def _tables(found: list[Run | Damage], known: Catalog) -> Iterator[Tables]:
             frames.starts[alone].tolist(), frames.lengths[alone].tolist(), strict=True
         ):
             frame = frames.buffer.data[start : start + HEADER + length + CRC]
-            *reports, message = decode_leniently(frame, runs[0].offset + start, known)
-            damage += (report for report in reports if isinstance(report, Damage))
-            others.append(message)
-    damage.sort(key=lambda item: item.offset or 0)
-    yield tables_of([*others, *damage])
+            others += decode_leniently(frame, runs[0].offset + start, known)
+    damage = sorted((x for x in others if isinstance(x, Damage)), key=lambda x: x.offset or 0)
+    yield from tables_in_order([*(x for x in others if not isinstance(x, Damage)), *damage])
+
+
+def tables_in_order(records: list[Record]) -> Iterator[Tables]:
+    """Where layouts of one type alternate, each stretch makes tables of its own."""
+    by_table = sorted(records, key=lambda record: record.table_name())
+    for _, stretch in itertools.groupby(by_table, lambda x: (x.table_name(), type(x))):
+        yield tables_of(stretch)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 from gnsscodec.bits import BitString
 from gnsscodec.coding.crc import calculate_crc24q
 from gnsscodec.errors import DecodeError, EncodeError
-from gnsscodec.rtcm3.message import BY_NUMBER, Message, Undecoded
+from gnsscodec.rtcm3.catalog import Catalog as Catalog
+from gnsscodec.rtcm3.catalog import best_layout
+from gnsscodec.rtcm3.catalog import catalog as catalog
+from gnsscodec.rtcm3.message import REGISTERED, Message, Undecoded, key_of_payload
 from gnsscodec.schema import Dissection, Row, Struct, constant, dissect, reserved, uint
 from gnsscodec.schema.codec import decode_int, encode_int
 
@@ -15,13 +18,6 @@ PREAMBLE = 0xD3
 MAX_PAYLOAD = 1023
 #: Bytes before the payload, and after it.
 HEADER = CRC = 3
-
-Catalog = Mapping[int, type[Message]]
-
-
-def catalog(messages: Iterable[type[Message]]) -> Catalog:
-    """The registered messages, with ``messages`` in place of any that have their numbers."""
-    return {**BY_NUMBER, **{cls.number: cls for cls in messages}} if messages else BY_NUMBER
 
 
 class FrameEnvelope:
@@ -68,10 +64,13 @@ def _frame_fault(frame: bytes) -> DecodeError | None:
     return None
 
 
-def decode(frame: bytes, *, messages: Iterable[type[Message]] = ()) -> Message | Undecoded:
+def decode(
+    frame: bytes, *, messages: Iterable[type[Message]] = (), layouts: Iterable[str] = ()
+) -> Message | Undecoded:
     """Decode one whole frame, or raise ``DecodeError``; its bit offset counts from the preamble.
 
     ``messages`` are declarations to use beside, or in place of, the registered ones.
+    ``layouts`` names those to read where a type has two, in place of the one that fits best.
     """
     size = len(frame) - HEADER - CRC
     if (
@@ -81,19 +80,16 @@ def decode(frame: bytes, *, messages: Iterable[type[Message]] = ()) -> Message |
         or calculate_crc24q(frame)
     ):
         raise _frame_fault(frame) or AssertionError
-    return decode_checked(frame, catalog(messages) if messages else BY_NUMBER)
-
-
-def class_of(frame: bytes, known: Catalog) -> type[Message] | None:
-    return known.get(frame[3] << 4 | frame[4] >> 4) if len(frame) > HEADER + 1 + CRC else None
+    return decode_checked(frame, catalog(messages, layouts) if messages or layouts else REGISTERED)
 
 
 def decode_checked(frame: bytes, known: Catalog) -> Message | Undecoded:
     """Decode a frame whose length and CRC are known to be right."""
     payload = frame[HEADER:-CRC]
-    cls = class_of(frame, known)
-    if cls is None:
+    layouts = known.get(key_of_payload(payload))
+    if layouts is None:
         return Undecoded(undecoded=bytes(payload), frame_reserved=frame[1] >> 2)
+    cls = layouts[0] if len(layouts) == 1 else best_layout(layouts, payload)
     try:
         message = decode_int(cls, int.from_bytes(payload), 8 * len(payload))[0]
     except DecodeError as error:
@@ -130,8 +126,14 @@ class _Header(Struct):
     length: int = uint(10, unit="bytes")
 
 
-def explain(frame: bytes, *, messages: Iterable[type[Message]] = ()) -> Dissection:
+def explain(
+    frame: bytes, *, messages: Iterable[type[Message]] = (), layouts: Iterable[str] = ()
+) -> Dissection:
     """Every field of a frame; of a damaged one, as many as can be read."""
+    return explain_with(frame, catalog(messages, layouts))
+
+
+def explain_with(frame: bytes, known: Catalog) -> Dissection:
     result = dissect(_Header, BitString.from_bytes(frame[:HEADER]))
     result.type_name, result.message = "rtcm3", None
     if result.error:
@@ -139,11 +141,11 @@ def explain(frame: bytes, *, messages: Iterable[type[Message]] = ()) -> Dissecti
     end = _claimed_size(frame) - CRC
     payload = BitString.from_bytes(frame[HEADER:end])
     opaque = Undecoded(undecoded=bytes(payload))
-    cls = catalog(messages).get(opaque.number or 0)
-    if cls is None:
+    layouts = known.get(key_of_payload(opaque.undecoded))
+    if layouts is None:
         inner = Dissection(opaque.type_name, [Row("undecoded", 0, payload, None, payload)], opaque)
     else:
-        inner = dissect(cls, payload)
+        inner = dissect(best_layout(layouts, opaque.undecoded), payload)
     result.type_name = inner.type_name
     result.include(inner, 8 * HEADER)
     if len(frame) >= end + CRC:
@@ -151,5 +153,5 @@ def explain(frame: bytes, *, messages: Iterable[type[Message]] = ()) -> Dissecti
         result.rows.append(Row("crc", 8 * end, crc, crc.value, crc))
     result.error = _frame_fault(frame) or result.error
     if not result.error:
-        result.message = decode(frame, messages=messages)
+        result.message = decode_checked(frame, known)
     return result

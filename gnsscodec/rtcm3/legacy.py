@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from gnsscodec.rtcm3.message import Message
 from gnsscodec.rtcm3.signals import (
+    GPS_OR_SBAS,
     LIGHT_MILLISECOND,
     cycles_per_metre,
-    glonass_cycles_per_metre,
-    satellite_name,
+    named_in,
 )
 from gnsscodec.schema import Group, OpenEnum, Struct, count, derived, enum, flag, repeat, sint, uint
 
@@ -86,13 +86,7 @@ class GpsL1Satellite(Struct, bits=58):
     l1_lock_indicator: int = uint(7, ref="DF013")
 
     l1_lock_time = _L1_LOCK_TIME
-
-    @property
-    def satellite(self) -> str:
-        """The satellite as RINEX names it."""
-        if 40 <= self.satellite_id <= 58:
-            return satellite_name("S", self.satellite_id - 39)
-        return satellite_name("G", self.satellite_id)
+    satellite = GPS_OR_SBAS
 
 
 class GpsL1ExtendedSatellite(GpsL1Satellite, bits=74):
@@ -162,11 +156,7 @@ class GlonassL1Satellite(Struct, bits=64):
     l1_lock_indicator: int = uint(7, ref="DF043")
 
     l1_lock_time = _L1_LOCK_TIME
-
-    @property
-    def satellite(self) -> str:
-        """The satellite as RINEX names it."""
-        return satellite_name("R", self.satellite_id)
+    satellite = named_in("R")
 
 
 class GlonassL1ExtendedSatellite(GlonassL1Satellite, ref="EDAS manual, table 4-13", bits=79):
@@ -185,7 +175,7 @@ class GlonassL1ExtendedSatellite(GlonassL1Satellite, ref="EDAS manual, table 4-1
     l1_phase_range = _L1_PHASE_RANGE
     l1_carrier_phase = derived(
         lambda l1_phase_range, frequency_channel: (
-            l1_phase_range * glonass_cycles_per_metre("1", frequency_channel)
+            l1_phase_range * cycles_per_metre("R", "1", frequency_channel)
         ),
         unit="cycles",
         doc="The L1 carrier phase.",
@@ -216,7 +206,7 @@ class GlonassL1L2ExtendedSatellite(GlonassL1ExtendedSatellite, _GlonassL2, bits=
     l2_phase_range = _L2_PHASE_RANGE
     l2_carrier_phase = derived(
         lambda l2_phase_range, frequency_channel: (
-            l2_phase_range * glonass_cycles_per_metre("2", frequency_channel)
+            l2_phase_range * cycles_per_metre("R", "2", frequency_channel)
         ),
         unit="cycles",
         doc="The L2 carrier phase.",

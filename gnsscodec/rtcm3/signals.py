@@ -1,41 +1,48 @@
-"""Satellites, signals and carriers as RTCM 3 numbers them. Systems go by their RINEX letters."""
+"""Satellites and signals as RTCM 3 numbers them. Systems go by their RINEX letters."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 
-SPEED_OF_LIGHT = 299_792_458
+from gnsscodec.navigation.satellites import SPEED_OF_LIGHT, carrier_frequency
+from gnsscodec.schema import derived
+
 #: Metres that light travels in a millisecond.
 LIGHT_MILLISECOND = 299_792.458
 
-#: In Hz, by the band digit of a RINEX signal code.
-_CARRIERS = {
-    "1": 1575.42e6,
-    "2": 1227.60e6,
-    "5": 1176.45e6,
-    "6": 1278.75e6,
-    "7": 1207.14e6,
-    "8": 1191.795e6,
-    "9": 2492.028e6,
-}
-_BEIDOU_CARRIERS = _CARRIERS | {"2": 1561.098e6, "6": 1268.52e6}
-#: The carrier of channel 0, and the step between channels.
-_GLONASS_CARRIERS = {"1": (1602e6, 562.5e3), "2": (1246e6, 437.5e3)}
+
+def cycles_per_metre(system: str, signal: str, channel: int | None = None) -> float:
+    return carrier_frequency(system, signal, channel=channel) / SPEED_OF_LIGHT
 
 
-def cycles_per_metre(system: str, band: str) -> float:
-    """For any system but GLONASS."""
-    return (_BEIDOU_CARRIERS if system == "C" else _CARRIERS)[band] / SPEED_OF_LIGHT
+def _first_number(system: str) -> int:
+    """SBAS IDs count from PRN 120, which RINEX calls S20."""
+    return 20 if system == "S" else 1
 
 
-def glonass_cycles_per_metre(band: str, channel: int) -> float:
-    centre, step = _GLONASS_CARRIERS[band]
-    return (centre + step * channel) / SPEED_OF_LIGHT
+def name_of(system: str, satellite_id: int) -> str:
+    return f"{system}{satellite_id - 1 + _first_number(system):02}"
 
 
-def satellite_name(system: str, satellite_id: int) -> str:
-    """The RINEX name. SBAS IDs count from PRN 120, which is S20."""
-    return f"{system}{satellite_id + 19 * (system == 'S'):02}"
+def id_of(satellite: str) -> int:
+    return int(satellite[1:]) + 1 - _first_number(satellite[0])
+
+
+def named_in(system: str) -> str:
+    """The property ``satellite``, for a struct with a ``satellite_id``."""
+    return derived(
+        lambda satellite_id: name_of(system, satellite_id), hint=str, doc="The RINEX name."
+    )
+
+
+def gps_or_sbas_name(satellite_id: int) -> str:
+    """In DF009, 40 to 58 are the SBAS PRNs 120 to 138."""
+    if 40 <= satellite_id <= 58:
+        return name_of("S", satellite_id - 39)
+    return name_of("G", satellite_id)
+
+
+GPS_OR_SBAS: str = derived(gps_or_sbas_name, hint=str, doc="The RINEX name.")
 
 
 def signal_table(text: str) -> Mapping[int, str]:
