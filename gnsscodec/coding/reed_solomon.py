@@ -100,7 +100,13 @@ def reed_solomon_decode(received: Mapping[int, bytes], size: int) -> list[bytes]
 def _galois_code() -> Any:
     galois = import_extra("galois", "galois")
     field = galois.GF(2**8, irreducible_poly=POLYNOMIAL, primitive_element=2, verify=False)
-    return galois.ReedSolomon(LENGTH, DIMENSION, field=field)
+    # Compiling what is needed only to set the code up takes several times longer than running it.
+    mode = field.ufunc_mode
+    field.compile("python-calculate")
+    try:
+        return galois.ReedSolomon(LENGTH, DIMENSION, field=field)
+    finally:
+        field.compile(mode)
 
 
 def reed_solomon_correct(received: Mapping[int, bytes], size: int) -> tuple[list[bytes], list[int]]:

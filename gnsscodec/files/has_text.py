@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import functools
+import re
 
 from gnsscodec import has
 from gnsscodec.errors import DecodeError
@@ -21,8 +22,11 @@ from gnsscodec.has.page import CONTENT_BYTES, PAGE_SIZES, decode_without_crc
 from gnsscodec.records import Record
 
 _SYMBOL_BYTES = 125
+#: The 492 bits of a page are no whole number of bytes.
+_EXACT_PAGE_DIGITS = 123
 #: Week, second, PRN, up to two numbers that say nothing new, and the page.
 _COLUMNS = range(4, 7)
+_EMPTY_CELL = re.compile(rb'([,;\t])[ "]*\1')
 
 
 @functools.lru_cache(maxsize=16)
@@ -36,7 +40,8 @@ def _satellite(prn: bytes) -> str:
 
 
 def _digits(fields: list[bytes]) -> bytes:
-    return b"".join(fields).lower().removeprefix(b"0x")
+    digits = b"".join(fields).lower().removeprefix(b"0x")
+    return digits + b"0" if len(digits) == _EXACT_PAGE_DIGITS else digits
 
 
 class HasTextLog(TextLog):
@@ -58,7 +63,9 @@ class HasTextLog(TextLog):
     def read_line(self, line: bytes) -> list[Record]:
         fields = fields_of(line)
         if len(fields) in _COLUMNS and len(fields[0]) <= 4:
-            data = from_hex(fields[-1].removeprefix(b"0x"))
+            if len(fields) < _COLUMNS[-1] and _EMPTY_CELL.search(line.rstrip(b',;" \t')):
+                raise DecodeError("a column is empty, so the others cannot be told apart")
+            data = from_hex(_digits(fields[-1:]))
             page = decode_without_crc(data) if len(data) == CONTENT_BYTES else has.decode(data)
             return self.received(page, _satellite(fields[2]), _time(fields[0], fields[1]))
         if len(set(map(len, fields[1:-1]))) > 1 or (len(fields) > 1 and len(fields[-1]) > 64):

@@ -7,7 +7,7 @@ import functools
 import itertools
 import re
 import struct
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 from msgspec.structs import replace
 
@@ -26,6 +26,7 @@ _DATA = re.compile(rb"[0-9A-Fa-f]{6}")
 _SEPARATORS = bytes.maketrans(b',;"', b"   ")
 _GALILEO = {prn: f"E{prn:02}" for prn in range(1, 41)}
 _LAST_WEEK = 9999
+_TITLE_ROWS = 3
 
 
 class Skipped(Record, type_name="skipped"):
@@ -102,6 +103,15 @@ class _Log:
         page = replace(page, satellite=satellite, gps_time=gps_time)
         return [page, *self.assembler.feed(page)]
 
+    @staticmethod
+    def explain(record: Record) -> Dissection | None:
+        """``None`` for a record that has no bits of its own."""
+        if isinstance(record, has.Page | has.DummyPage | has.Mt1 | has.Undecoded):
+            return has.explain(record)
+        if isinstance(record, Damage):
+            return Dissection("damage", error=DecodeError(str(record)))
+        return None
+
 
 def _placed(records: list[Record], **place: int) -> list[Record]:
     return [replace(r, **place) if isinstance(r, Damage | Skipped) else r for r in records]
@@ -145,7 +155,7 @@ class TextLog(_Log):
     def __init__(self, *, reference_time: datetime.datetime | None = None) -> None:
         super().__init__(reference_time=reference_time)
         self._splitter = LineSplitter()
-        self._has_begun = False
+        self._titles_allowed = _TITLE_ROWS
 
     def read_line(self, line: bytes) -> list[Record]:
         """The records of a line that is not blank, or ``DecodeError``."""
@@ -161,7 +171,7 @@ class TextLog(_Log):
             except DecodeError as error:
                 records += self._unreadable(number, line, error)
                 continue
-            self._has_begun = True
+            self._titles_allowed = 0
             is_plain = len(found) == 1 and type(found[0]) is not Skipped
             records += found if is_plain else _placed(found, line=number)
         return records
@@ -169,7 +179,9 @@ class TextLog(_Log):
     def _unreadable(self, number: int, line: bytes, error: DecodeError) -> list[Record]:
         if not fields_of(line):
             return []
-        if line.lstrip().startswith(b"# ") or not (self._has_begun or _DATA.search(line)):
+        is_title = self._titles_allowed > 0 and not _DATA.search(line)
+        self._titles_allowed -= is_title
+        if is_title or line.lstrip().startswith(b"# "):
             return [Skipped(block="comment", line=number)]
         return [Damage(data=line, reason=str(error), line=number)]
 
@@ -178,12 +190,3 @@ class TextLog(_Log):
 
     def close(self) -> list[Record]:
         return self.read_lines(self._splitter.feed(b"", final=True))
-
-
-def explain_records(records: Iterable[Record]) -> Iterator[Dissection]:
-    """A dissection of each HAS page and message of a log, and of its damage."""
-    for record in records:
-        if isinstance(record, has.Page | has.DummyPage | has.Mt1 | has.Undecoded):
-            yield has.explain(record)
-        elif isinstance(record, Damage):
-            yield Dissection("damage", error=DecodeError(str(record)))

@@ -47,7 +47,7 @@ def _is_line(line: bytes) -> bool:
     columns = _COLUMNS.match(line)
     digits = (columns[1] if columns else line.strip(b' \t",;')).lower().removeprefix(b"0x")
     try:
-        data = bytes.fromhex(digits.decode())
+        data = bytes.fromhex(digits.decode() + "0" * (len(digits) == 123))
     except ValueError:
         return False
     if columns:

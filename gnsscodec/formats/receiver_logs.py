@@ -77,16 +77,18 @@ def _sniff_lines(pattern: re.Pattern[bytes]) -> Callable[[Head], float]:
     return lambda head: head.share_of_lines(pattern.fullmatch)
 
 
-def _read(framer: str, chunks: Iterable[bytes], **options: Any) -> Iterator[list[Record]]:
+def _load(framer: str) -> Any:
     module, _, name = framer.partition(".")
-    cls = getattr(importlib.import_module(f"gnsscodec.files.{module}"), name)
-    return batches_of(cls(**options), chunks)
+    return getattr(importlib.import_module(f"gnsscodec.files.{module}"), name)
+
+
+def _read(framer: str, chunks: Iterable[bytes], **options: Any) -> Iterator[list[Record]]:
+    return batches_of(_load(framer)(**options), chunks)
 
 
 def _explain(framer: str, chunks: Iterable[bytes], **options: Any) -> Iterator[Dissection]:
-    from gnsscodec.files.receiver_log import explain_records
-
-    return explain_records(itertools.chain.from_iterable(_read(framer, chunks, **options)))
+    records = itertools.chain.from_iterable(_read(framer, chunks, **options))
+    return filter(None, map(_load(framer).explain, records))
 
 
 def log_format(name: str, framer: str, sniff: Callable[[Head], float], summary: str) -> Format:

@@ -38,7 +38,7 @@ class Orbit(Struct, ref="Table 25"):
 
     satellite: str = label(str, lambda context: context)
     iod: int = converted(
-        lambda satellite: _IOD_BITS[satellite[0]],  # type: ignore[arg-type, unused-ignore]
+        lambda satellite: _IOD_BITS[satellite[0]],
         int,
         decode=int,
         encode=operator.index,

@@ -32,8 +32,8 @@ _BLOCK = {"rows": 8, "columns": 123}
 # The least correlation with the sync pattern at which a page is tried: 3 of its 16 symbols may be
 # wrong anywhere, and 6 where earlier pages say that one starts.
 _ANYWHERE, _IN_STEP = 10, 4
-# A page that is read a symbol early decodes to its own bits, four places late, and then one in 16
-# still passes the CRC. So no neighbour this near may match the pattern better.
+# A page that is read a symbol early decodes to its own bits, four places late. If noise puts zeros
+# in front, one in 16 still passes the CRC. So no neighbour this near may match the pattern better.
 _NEIGHBOURS = 3
 #: A page can lose its last symbols to a slip and still decode, so the next may overlap it.
 _OVERLAP = 250
