@@ -127,10 +127,10 @@ class Framer(text.LineFramer):
         stated = text.whole_number(rest[0], "type", 2)
         data = bytes(text.hexadecimal(field, "byte", 2) for field in rest[1:])
         frame, padding = divmod(int.from_bytes(data[:FRAME_BYTES]), 1 << PADDING_BITS)
-        standard = self._choices.standard(frame, prn, band, stated)
+        standard = self.choices.standard(frame, prn, band, stated)
         if self._is_unwanted(RinexBFrame, prn, time, frame, standard, stated):
             return []
-        message = read_frame(frame, padding, standard, self._choices.layout(prn))
+        message = read_frame(frame, padding, standard, self.choices.layout(prn))
         type_column, type_column_for = text.column_fields(message, stated)
         record = RinexBFrame(
             prn=prn,

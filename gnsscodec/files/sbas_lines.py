@@ -141,8 +141,8 @@ class LineFramer:
         wanted: Callable[[str], bool] | None = None,
         wanted_reception: Callable[[int | None, datetime.datetime | None], bool] | None = None,
     ) -> None:
-        self._choices = Choices(standard, dfmc_layout)
-        self._wanted, self._wanted_reception = wanted, wanted_reception
+        self.choices = Choices(standard, dfmc_layout)
+        self._wanted, self.wanted_reception = wanted, wanted_reception
         self._splitter = LineSplitter()
         self._title_lines_left = _MOST_TITLE_LINES
         self._last_number = 0
@@ -200,18 +200,18 @@ class LineFramer:
         stated: int | None,
     ) -> bool:
         """Whether a frame can be dropped undecoded. One that needs a report cannot."""
-        if not self._wanted and not self._wanted_reception:
+        if not self._wanted and not self.wanted_reception:
             return False
         start = frame >> FRAME_BITS - 16
         number = standards.number_in(start, standard)
         is_sound = has_good_crc(frame) and standards.has_preamble(start, standard)
         if not is_sound or stated not in (None, number):
             return False
-        if self._wanted_reception and not self._wanted_reception(prn, time):
+        if self.wanted_reception and not self.wanted_reception(prn, time):
             return True
-        return not self._wants_type(envelope, standard, number)
+        return not self.wants_type(envelope, standard, number)
 
-    def _wants_type(self, envelope: type[Record], standard: Standard, number: int) -> bool:
+    def wants_type(self, envelope: type[Record], standard: Standard, number: int) -> bool:
         names = (f"sbas.{standard}.{number}", str(envelope.type_name))
         return not self._wanted or any(map(self._wanted, names))
 

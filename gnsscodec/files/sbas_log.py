@@ -71,10 +71,10 @@ class Framer(text.LineFramer):
         time = None if second is None else self._time(numbers["week"], second)
         prn, stated = numbers.get("PRN", self._prn), numbers.get("type")
         band = _BANDS.get(numbers.get("band", -1))
-        standard = self._choices.standard(frame, prn, band, stated)
+        standard = self.choices.standard(frame, prn, band, stated)
         if self._is_unwanted(LogLine, prn, time, frame, standard, stated):
             return []
-        message = read_frame(frame, padding, standard, self._choices.layout(prn))
+        message = read_frame(frame, padding, standard, self.choices.layout(prn))
         column, column_for = (None, None) if stated is None else text.column_fields(message, stated)
         record = LogLine(
             prn=prn,

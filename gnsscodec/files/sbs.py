@@ -40,10 +40,10 @@ class Framer(text.LineFramer):
             text.whole_number(fields[3], "type", 3),
         )
         frame = with_crc(text.hexadecimal(fields[5], "frame", _DIGITS) >> _SPARE_BITS)
-        standard = self._choices.standard(frame, prn, None, stated)
+        standard = self.choices.standard(frame, prn, None, stated)
         if self._is_unwanted(SbsLine, prn, time, frame, standard, stated):
             return []
-        message = read_frame(frame, 0, standard, self._choices.layout(prn))
+        message = read_frame(frame, 0, standard, self.choices.layout(prn))
         if isinstance(message, BadFrame):
             # Kept as a frame, it would have a CRC that it never earned.
             raise DecodeError(message.reason)

@@ -14,6 +14,7 @@ from gnsscodec.records import Damage, Record, Verbatim
 
 if TYPE_CHECKING:
     from gnsscodec.schema import Dissection
+    from gnsscodec.schema.columnar.table import Tables
 
 
 def _parse_standard(text: str) -> str:
@@ -89,6 +90,12 @@ def _write(module: str, records: Iterable[Record]) -> Iterator[bytes]:
     return write_lines(records, importlib.import_module(module).encode)
 
 
+def _ems_columns(chunks: Iterable[bytes], **options: Any) -> Iterator[Tables]:
+    from gnsscodec.files.ems.bulk import column_chunks
+
+    return column_chunks(chunks, **options)
+
+
 def _write_rinex_b(records: Iterable[Record]) -> Iterator[bytes]:
     from gnsscodec.files.rinex_b import write
 
@@ -149,6 +156,7 @@ FORMATS = [
         # Frames from a log have no form of their own to go back to.
         owns=lambda record: record.type_name in ("ems.line", "sbas.frame", "sbas_log.line"),
         write=functools.partial(_write, "gnsscodec.files.ems"),
+        columns=_ems_columns,
     ),
     _text_format(
         "gnsscodec.files.sbs",
