@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gnsscodec.sbas.fixed_layout import is_fixed, locate_fixed
 from gnsscodec.sbas.frame import LAYOUTS, Choices, class_of, read_frame
 from gnsscodec.sbas.message import (
     FRAME_BYTES,
@@ -74,6 +75,8 @@ def _located(frames: Frames, kind: int) -> Block | None:
     cls = class_of(*meaning(kind))
     if cls is None or not can_locate(cls):
         return None
+    if is_fixed(cls):
+        return locate_fixed(cls, frames)
     starts = 8 * FRAME_BYTES * np.arange(len(frames))
     block, valid = locate(cls, Buffer(frames.tobytes()), starts, starts + MESSAGE_BITS)
     return block if valid.all() else None

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from gnsscodec.schema import OpenEnum
 
 _UDRE_VARIANCES = (
@@ -12,6 +14,23 @@ _GIVE_VARIANCES = (
     0.0084, 0.0333, 0.0749, 0.1331, 0.2079, 0.2994, 0.4075, 0.5322,
     0.6735, 0.8315, 1.1974, 1.8709, 3.3260, 20.7870, 187.0826, None,
 )  # fmt: skip
+
+
+def _look_up(table: tuple[float | None, ...], indicator: Any) -> Any:
+    """For one indicator, or for a column of them."""
+    if isinstance(indicator, int):
+        return table[indicator]
+    import numpy as np
+
+    return np.array(table, float).take(indicator)
+
+
+def udre_variance(udrei: Any) -> Any:
+    return _look_up(_UDRE_VARIANCES, udrei)
+
+
+def give_variance(givei: Any) -> Any:
+    return _look_up(_GIVE_VARIANCES, givei)
 
 
 class Udrei(OpenEnum):

@@ -23,6 +23,7 @@ from gnsscodec.schema.columnar.table import Table, Tables
 _BANDS = np.array(["L1", "L5"], object)
 #: Tables are made from this many lines at a time, since each type has a cost of its own.
 _TABLE_LINES = 1 << 17
+_SCAN_BYTES = 1 << 19
 
 
 def _in_order(text: bytes, found: Scan, reader: LineReader) -> Iterator[slice | list[Record]]:
@@ -126,13 +127,28 @@ class _Rows:
         yield others
 
 
+def _joined(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """Larger chunks, which end with a line where they can."""
+    held: list[bytes] = []
+    size = 0
+    for chunk in chunks:
+        size += len(chunk)
+        if size >= _SCAN_BYTES:
+            end = chunk.rfind(b"\n") + 1 or len(chunk)
+            yield b"".join([*held, chunk[:end]])
+            held, size = [chunk[end:]], 0
+        else:
+            held.append(chunk)
+    yield b"".join(held)
+
+
 def column_chunks(chunks: Iterable[bytes], **options: Any) -> Iterator[Tables]:
     """The tables of a file, piece by piece."""
     wanted = options.pop("wanted", None)
     options.pop("wanted_reception", None)
     reader = LineReader(**options)
     splitter, rows = Splitter(reader), _Rows(reader)
-    for chunk in chunks:
+    for chunk in _joined(chunks):
         records, lines, rest = splitter.feed(chunk)
         rows.add_records(records)
         if lines:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gnsscodec.sbas.grid import IGP_BANDS
-from gnsscodec.sbas.indicators import Givei
+from gnsscodec.sbas.indicators import Givei, give_variance
 from gnsscodec.sbas.message import L1Message
 from gnsscodec.schema import Special, Struct, derived, enum, like, mask, repeat, reserved, uint
 
@@ -39,9 +39,7 @@ class GridDelay(Struct, bits=13):
     )
     givei: Givei = enum(4, Givei, ref="GIVEI")
 
-    give_variance = derived(
-        lambda givei: Givei(givei).variance, unit="m^2", on_arrays=False, doc="From the GIVEI."
-    )
+    give_variance = derived(give_variance, unit="m^2", doc="From the GIVEI.")
 
 
 class IonosphericDelays(L1Message, number=26, ref="DO-229, appendix A"):

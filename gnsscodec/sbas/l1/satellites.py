@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gnsscodec.sbas.common import TIME_OF_DAY, Covariance, satellites_in
-from gnsscodec.sbas.indicators import Udrei
+from gnsscodec.sbas.indicators import Udrei, udre_variance
 from gnsscodec.sbas.message import L1Message
 from gnsscodec.schema import (
     Struct,
@@ -47,9 +47,7 @@ class FastCorrection(Struct, bits=16):
     )
     udrei: Udrei = enum(4, Udrei, ref="UDREI")
 
-    udre_variance = derived(
-        lambda udrei: Udrei(udrei).variance, unit="m^2", on_arrays=False, doc="From the UDREI."
-    )
+    udre_variance = derived(udre_variance, unit="m^2", doc="From the UDREI.")
 
 
 class FastCorrections(L1Message):
