@@ -2,40 +2,42 @@
 
 from __future__ import annotations
 
+import collections
+
 from gnsscodec.conversions import Job, Target
 from gnsscodec.errors import EncodeError, FormatError
+
+_NO_TIME = "have no full time; if the input gives times of week, add --reference-time"
+_NO_PRN = "name no satellite; give --prn"
 
 
 def _run(job: Job) -> None:
     from gnsscodec.files.ems.line import L1_FORMAT_ON_L5, as_line, encode
     from gnsscodec.files.sbas_lines import frames_in
 
-    written = undated = reflagged = 0
+    left_out: collections.Counter[str] = collections.Counter()
+    written = reflagged = 0
     with job.output() as file:
-        for record in job.records():
-            for frame in frames_in(record):
-                if frame.gps_time is None:
-                    undated += 1
-                    continue
-                if frame.prn is None:
-                    frame = frame.replace(prn=job.options.get("prn"))
-                try:
-                    line = as_line(frame)
-                    if line.message.number is not None:
-                        line = line.replace(type_column=None)
-                    file.write(encode(line))
-                except EncodeError as error:
-                    raise FormatError(error.reason) from None
-                written += 1
-                reflagged += frame.band == "L5" and line.band != "L5"
+        for frame in (frame for record in job.records() for frame in frames_in(record)):
+            if frame.prn is None:
+                frame = frame.replace(prn=job.options.get("prn"))
+            if frame.prn is None or frame.gps_time is None:
+                left_out[_NO_PRN if frame.prn is None else _NO_TIME] += 1
+                continue
+            try:
+                line = as_line(frame)
+                if line.message.number is not None:
+                    line = line.replace(type_column=None)
+                file.write(encode(line))
+            except EncodeError as error:
+                raise FormatError(f"PRN {frame.prn} at {frame.gps_time}: {error}") from None
+            written += 1
+            reflagged += frame.band == "L5" and line.band != "L5"
         if not written:
-            raise FormatError(
-                "its SBAS frames have no full time; if it gives times of week, add --reference-time"
-                if undated
-                else "it holds no SBAS frame with a PRN and a time"
-            )
-    if undated:
-        job.warn(f"{undated} frames were left out, since the input gives no time for them")
+            lacks = ", or ".join(left_out)
+            raise FormatError(f"its SBAS frames {lacks}" if lacks else "it holds no SBAS frames")
+    for lack, count in left_out.items():
+        job.warn(f"{count} frames were left out, since they {lack}")
     if reflagged:
         job.warn(
             f"{reflagged} frames on L5 are in the L1 format; they have the flag {L1_FORMAT_ON_L5},"

@@ -6,11 +6,13 @@ from gnsscodec.sbas.frame import StreamDecoder, decode, encode, encode_bits, exp
 from gnsscodec.sbas.framer import Framer
 from gnsscodec.sbas.grid import IGP_BANDS
 from gnsscodec.sbas.indicators import Dfreci, Dfrei, Givei, Udrei
-from gnsscodec.sbas.message import BadFrame, DfmcMessage, L1Message, Message, Undecoded
+from gnsscodec.sbas.message import PREAMBLES, BadFrame, DfmcMessage, L1Message, Message, Undecoded
 from gnsscodec.sbas.received import ReceivedFrame
+from gnsscodec.sbas.symbols import SymbolFrame, SymbolFramer, decode_symbols, encode_symbols
 
 __all__ = [
     "IGP_BANDS",
+    "PREAMBLES",
     "BadFrame",
     "DfmcMessage",
     "Dfreci",
@@ -22,12 +24,16 @@ __all__ = [
     "Provider",
     "ReceivedFrame",
     "StreamDecoder",
+    "SymbolFrame",
+    "SymbolFramer",
     "Udrei",
     "Undecoded",
     "decode",
+    "decode_symbols",
     "dfmc",
     "encode",
     "encode_bits",
+    "encode_symbols",
     "explain",
     "l1",
 ]

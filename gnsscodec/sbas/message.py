@@ -19,7 +19,7 @@ MESSAGE_BITS = FRAME_BITS - CRC_BITS
 FRAME_BYTES = 32
 PADDING_BITS = 8 * FRAME_BYTES - FRAME_BITS
 
-#: In the order in which they are sent.
+#: The preambles of each standard, in the order in which they are sent.
 PREAMBLES: dict[Standard, tuple[int, ...]] = {
     "l1": (0x53, 0x9A, 0xC6),
     "dfmc": (0x5, 0xC, 0x6, 0x9, 0x3, 0xA),
@@ -54,7 +54,7 @@ class L1Message(Message, type_name="sbas.l1.{number}"):
 
     standard: ClassVar[Standard] = "l1"
 
-    preamble: int = uint(8, default=0x53, doc="0x53, 0x9A and 0xC6 in turn.")
+    preamble: int = uint(8, valid=PREAMBLES["l1"], default=0x53, doc="0x53, 0x9A and 0xC6 in turn.")
 
 
 class DfmcMessage(Message, type_name="sbas.dfmc.{number}"):
@@ -62,7 +62,9 @@ class DfmcMessage(Message, type_name="sbas.dfmc.{number}"):
 
     standard: ClassVar[Standard] = "dfmc"
 
-    preamble: int = uint(4, default=0x5, doc="0x5, 0xC, 0x6, 0x9, 0x3 and 0xA in turn.")
+    preamble: int = uint(
+        4, valid=PREAMBLES["dfmc"], default=0x5, doc="0x5, 0xC, 0x6, 0x9, 0x3 and 0xA in turn."
+    )
 
 
 def header(bits: BitString, standard: Standard) -> tuple[int, int]:

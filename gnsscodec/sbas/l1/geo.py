@@ -2,9 +2,18 @@
 
 from __future__ import annotations
 
+import datetime
+
+from gnsscodec import navigation, timescales
 from gnsscodec.sbas.common import TIME_OF_DAY, Provider
 from gnsscodec.sbas.message import L1Message
 from gnsscodec.schema import Struct, enum, flag, like, repeat, reserved, sint, uint
+
+
+def _nearest(time_of_day: float, reference_time: datetime.datetime) -> datetime.datetime:
+    if time_of_day >= 86_400:
+        raise ValueError(f"its time of day, {time_of_day:.0f} s, is past the end of a day")
+    return timescales.resolve_time_of_day(time_of_day, reference_time)
 
 
 class GeoNavigation(L1Message, number=9, ref="DO-229, appendix A"):
@@ -25,6 +34,24 @@ class GeoNavigation(L1Message, number=9, ref="DO-229, appendix A"):
     clock_offset: float = sint(12, scale=2**-31, unit="s", ref="aGf0")
     clock_drift: float = sint(8, scale=2**-40, unit="s/s", ref="aGf1")
 
+    def to_navigation(
+        self, reference_time: datetime.datetime, prn: int
+    ) -> tuple[navigation.GeoEphemeris]:
+        """The ephemeris of the satellite ``prn``, which sent this at about ``reference_time``."""
+        state = ("x", "y", "z", "vx", "vy", "vz", "ax", "ay", "az")
+        return (
+            navigation.GeoEphemeris(
+                satellite=navigation.satellite_name("S", prn),
+                gps_time=_nearest(self.time_of_day, reference_time),
+                clock_bias=self.clock_offset,
+                clock_drift=self.clock_drift,
+                accuracy=navigation.ura_metres(self.ura_index, geo=True),
+                issue_of_data=self.iodn,
+                transmission_time=timescales.to_week(reference_time)[1],
+                **{name: getattr(self, name) for name in state},
+            ),
+        )
+
 
 class GeoAlmanac(Struct, bits=67):
     """One satellite of type 17."""
@@ -43,9 +70,33 @@ class GeoAlmanac(Struct, bits=67):
     vy: float = sint(3, scale=10, unit="m/s")
     vz: float = sint(4, scale=60, unit="m/s")
 
+    @property
+    def health(self) -> int:
+        """The health and status byte as a whole, as RINEX and PEGASUS files give it."""
+        status = 4 * self.integrity_off + 2 * self.corrections_off + self.ranging_off
+        return 16 * self.provider + 8 * self.spare + status
+
 
 class GeoAlmanacs(L1Message, number=17, ref="DO-229, appendix A"):
     """The rough position and the health of up to three satellites."""
 
     almanacs: tuple[GeoAlmanac, ...] = repeat(GeoAlmanac, count=3)
     time_of_day: float = uint(11, scale=64, unit="s", ref="t0", doc="When the values apply.")
+
+    def to_navigation(
+        self, reference_time: datetime.datetime, prn: int | None = None
+    ) -> tuple[navigation.GeoAlmanac, ...]:
+        """The almanacs that are not empty. ``prn`` sent them at about ``reference_time``."""
+        return tuple(
+            navigation.GeoAlmanac(
+                satellite=navigation.satellite_name("S", each.prn),
+                gps_time=_nearest(self.time_of_day, reference_time),
+                health=each.health,
+                data_id=each.data_id,
+                reception_gps_time=reference_time,
+                sender_prn=prn,
+                **{name: getattr(each, name) for name in ("x", "y", "z", "vx", "vy", "vz")},
+            )
+            for each in self.almanacs
+            if each.prn is not None
+        )
