@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, dataclass_trans
 
 import msgspec
 
+if TYPE_CHECKING:
+    from gnsscodec.schema.columnar.table import Tables
+
 __all__ = ["Damage", "Record", "Special", "Undecoded", "Verbatim", "walk"]
 
 #: Every class with a type name, by that name and then by layout (``None`` if it has but one).
@@ -114,6 +117,10 @@ class Record(msgspec.Struct, metaclass=RecordMeta, frozen=True):
     def for_columns(self) -> Record:
         """The record whose fields make this one's tables, if a flatter view serves users better."""
         return self
+
+    @classmethod
+    def complete_tables(cls, tables: Tables, name: str) -> None:
+        """Add the columns that follow from several of this type's tables."""
 
     def table_name(self) -> str:
         """The table that ``columns`` puts this record in."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import string
 from collections.abc import Mapping
 from typing import Any, ClassVar, dataclass_transform
@@ -159,6 +160,7 @@ def _describe_columns(cls: Any) -> None:
     cls.units = {name: x.unit for name, x in described.items() if getattr(x, "unit", None)}
 
 
+@functools.cache
 def check_complete(cls: type[Struct]) -> None:
     """Raise ``TypeError`` unless a class can be read and written, as a mere header cannot."""
     known = {"context"}

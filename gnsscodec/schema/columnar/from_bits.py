@@ -25,6 +25,7 @@ def tables_of_block(block: Block, table: Table | None = None) -> Tables:
     tables = {name: Table(block.size) if table is None else table}
     make_room(tables[name], block.cls.field_types())
     _add_block(tables, name, "", block)
+    block.cls.complete_tables(tables, name)
     return tables
 
 

@@ -42,6 +42,7 @@ def _by_type(records: Sequence[Record], envelope: Inherited | None) -> list[Tabl
         builder = _Builder()
         builder.tables[name] = table
         builder.add_record(name, "", cls, [records[index] for index in indexes])
+        cls.complete_tables(builder.tables, name)
         chunks.append(builder.tables)
         for outer, rows, messages in builder.enclosed:
             chunks += _by_type(messages, (outer, rows))
