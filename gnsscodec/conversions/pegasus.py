@@ -53,8 +53,8 @@ def _run(job: Job) -> None:
     for what, count in files.losses.items():
         job.warn(f"not written, {'once' if count == 1 else f'{count} times'}: {what}")
     if not written:
-        cause = next(iter(files.losses), "no SBAS frame and no navigation data")
-        raise FormatError(f"there is nothing to write: the input has {cause}")
+        found = next(iter(files.losses), "no SBAS frame and no navigation data")
+        raise FormatError(f"there is nothing to write: the input has {found}")
 
 
 TARGETS = [

@@ -15,7 +15,7 @@ DELIMITERS = (";", "\t", ",", " ")
 #: JSON carries no larger whole number safely.
 _LARGEST = 2**53
 
-_NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[EeDd]([+-]?\d+)|([+-]\d{2,3}))?", re.A)
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:[EeDd]([+-]?\d+)|([+-]\d{2,3}))?", re.A)
 #: A mark that is no decimal mark for certain: another mark follows it, or it is a blank.
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' \u202f\u2019])\d{3}(?:\1\d{3})*([.,]\d*)?", re.A)
 _ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.A)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import collections
 import datetime
 from collections.abc import Iterator
+from typing import Any
 
 from gnsscodec import timescales
 from gnsscodec.files import rinex_nav, yuma
@@ -29,6 +30,14 @@ from gnsscodec.records import Record
 _HEALTH_NOT_KNOWN = 1
 _HEALTH_BITS = 0x0F
 _EPHEMERIS_LIFE = datetime.timedelta(hours=6)
+
+_Almanac = KeplerianAlmanac | GlonassAlmanac
+
+
+def _applicability(almanac: _Almanac) -> tuple[float, ...]:
+    if isinstance(almanac, KeplerianAlmanac):
+        return (almanac.time_of_applicability,)
+    return almanac.four_year_interval or 0, almanac.day, almanac.node_time
 
 
 def _day(epoch: datetime.datetime, recorded: datetime.datetime | None) -> datetime.date:
@@ -75,7 +84,7 @@ class NavigationFiles:
             week = record.week
             if record.week_is_truncated and recorded:
                 week = timescales.resolve_week(week, 10, recorded)
-            self._replace(self._almanacs["GPS", week], record.satellite, record)
+            self._keep_newest(self._almanacs["GPS", week], record)
         elif isinstance(record, KlobucharParameters | UtcParameters) and is_gps:
             self._parameters[type(record)] = record
         else:
@@ -89,12 +98,14 @@ class NavigationFiles:
         if week is None:
             self._lose("a GLONASS almanac whose year is not known (give --reference-time)")
         else:
-            self._replace(self._almanacs["GLO", week], almanac.satellite, almanac)
+            self._keep_newest(self._almanacs["GLO", week], almanac)
 
-    def _replace(self, almanacs: dict[object, Record], satellite: str, almanac: Record) -> None:
-        if almanacs.get(satellite, almanac) != almanac:
-            self._lose("an almanac that a later one of the same satellite and week replaced")
-        almanacs[satellite] = almanac
+    def _keep_newest(self, almanacs: dict[object, Record], almanac: _Almanac) -> None:
+        """Two generations can be on the air at once, so the last to come may be the older."""
+        known: Any = almanacs.setdefault(almanac.satellite, almanac)
+        if known != almanac:
+            self._lose("an almanac that a newer one of the same satellite and week replaces")
+            almanacs[almanac.satellite] = max(almanac, known, key=_applicability)
 
     def files(self) -> Iterator[tuple[str, bytes]]:
         """The end of each file's name, and its content."""

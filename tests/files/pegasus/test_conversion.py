@@ -4,9 +4,11 @@ import pytest
 
 import gnsscodec
 from gnsscodec import BitString, sbas
-from gnsscodec.files import ems
+from gnsscodec.files import ems, pegasus
+from gnsscodec.navigation import extract
 from gnsscodec.sbas import l1
 from gnsscodec.schema.codec import decode_int
+from tests.files.pegasus.test_orbit_files import GLONASS
 from tests.support import run, shared_file
 
 START = datetime.datetime(2023, 11, 4, 2)
@@ -145,3 +147,40 @@ def test_mixed_rinex_gives_a_file_for_each_system(tmp_path):
     theirs = positions([source])
     assert {key: each.expected for key, each in positions(tmp_path.iterdir()).items()} == theirs
     assert len(theirs) > 50
+
+
+@pytest.mark.parametrize(
+    ("source", "endings"),
+    [
+        ("has/x20p-20250828.ubx", "BRDC2400.25E BRDC2400.25N GEO2381.ALM GPS2381.ALM"),
+        ("nav/raw/lnav_2025-02-15.hex", "BRDC0460.25N GPS2354.ALM"),
+        ("nav/raw/glonass_ublox_2023-06-28.hex", "BRDC1790.23G GLO2268.ALM"),
+    ],
+)
+def test_receiver_logs(source, endings, tmp_path):
+    assert run("convert", shared_file(source), "--to", "pegasus", "-o", tmp_path).exit_code == 0
+    paths = sorted(tmp_path.glob("*_[BG]*"))
+    assert [path.name.rpartition("_")[2] for path in paths] == endings.split()
+    broadcast = [
+        found for record in gnsscodec.read(shared_file(source)) for found in extract(record)
+    ]
+    for path in paths:
+        orbits = [each for each in gnsscodec.read(path, strict=True) if hasattr(each, "satellite")]
+        assert orbits
+        assert set(map(identity, orbits)) <= set(map(identity, broadcast))
+
+
+def identity(record):
+    """The ICD's GLONASS almanac keeps every value; the other files round some, or lack them."""
+    if isinstance(record, type(GLONASS)):
+        return record
+    return type(record), getattr(record, "satellite", None), getattr(record, "gps_time", None)
+
+
+def test_the_newest_almanac_of_a_week_is_kept(tmp_path):
+    newer = GLONASS.replace(day=GLONASS.day - 1)
+    older = GLONASS.replace(day=GLONASS.day - 2)
+    data = pegasus.encode([older, newer, older])
+    result = run("convert", "-", "--to", "pegasus", "-o", tmp_path, input=data)
+    assert "2 times: an almanac that a newer one" in result.stderr
+    assert list(gnsscodec.read(tmp_path / "stream_GLO2286.ALM"))[1:] == [newer]
