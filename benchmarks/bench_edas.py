@@ -1,0 +1,48 @@
+"""ASN.1 decoding beside asn1tools, and the cost of the control header."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+import asn1tools
+from harness import DATA, Comparison, cost
+
+import gnsscodec
+from gnsscodec import asn1, edas, rtcm3
+
+
+def _asn1() -> Iterator[Comparison]:
+    theirs = asn1tools.compile_files(str(DATA.parent / "specs" / "edas-annex-a.asn"), "uper")
+    lines = (DATA / "edas" / "asn1-vectors.jsonl").read_text().splitlines()
+    vector = next(v for v in map(json.loads, lines) if v["name"] == "rm-typical-9-6-2")
+    padded = next(each for each in vector["variants"] if "asn1c-0.9.22" in each["by"])
+    for form, encoding in (("canonical", vector), ("as asn1c pads it", padded)):
+        messages = [bytes.fromhex(encoding["uper"])] * 300
+        yield Comparison(
+            f"EDAS receiver measurements, {form}",
+            "asn1tools",
+            cost(lambda m=messages: [asn1.decode(edas.ReceiverMeasurements, x) for x in m]),
+            cost(lambda m=messages: [theirs.decode(vector["type"], x) for x in m]),
+            target=5,
+        )
+
+
+def _framing() -> Iterator[Comparison]:
+    recorded = gnsscodec.read(DATA / "rtcm3" / "legacy_1004_1010_1012_main.rtcm3")
+    messages = [record for record in recorded if record.type_name in ("rtcm3.1004", "rtcm3.1010")]
+    bare = b"".join(map(rtcm3.encode, messages)) * 40
+    # A header for every frame is the worst case.
+    framed = b"".join(map(edas.encode, messages)) * 40
+
+    def read(data: bytes, format: str) -> float:
+        return cost(lambda: sum(1 for _ in gnsscodec.read(data, format=format)), rounds=1)
+
+    rounds = [(read(framed, "edas"), read(bare, "rtcm3")) for _ in range(15)]
+    ours, theirs = map(min, zip(*rounds, strict=True))
+    yield Comparison("1004 and 1010 in EDAS units", "the same, bare", ours, theirs, target=1 / 1.25)
+
+
+def comparisons() -> Iterator[Comparison]:
+    yield from _asn1()
+    yield from _framing()
