@@ -19,13 +19,35 @@ def natural_order(name: str) -> list[Any]:
     return [int(part) if part.isdigit() else part for part in re.split(r"([0-9]+)", name)]
 
 
+class Steps:
+    """How often time has advanced by each amount."""
+
+    def __init__(self) -> None:
+        self._counts: collections.Counter[float] = collections.Counter()
+
+    def add(self, seconds: float) -> None:
+        crowded = len(self._counts) >= _DISTINCT_STEPS
+        self._counts[float(f"{seconds:.2g}") if crowded else round(seconds, 3)] += 1
+
+    def usual(self) -> float | None:
+        return max(self._counts, key=lambda step: (self._counts[step], -step), default=None)
+
+    def mean(self) -> float | None:
+        total = sum(step * count for step, count in self._counts.items())
+        return round(total / self._counts.total(), 3) if self._counts else None
+
+    def gaps(self) -> int:
+        longest_usual = GAP_FACTOR * (self.usual() or 0)
+        return sum(count for step, count in self._counts.items() if step > longest_usual)
+
+
 class Timeline:
     """The successive readings of one clock."""
 
     def __init__(self, clock: str, first: Any) -> None:
         self.clock = clock
         self.first = self.last = first
-        self._steps: collections.Counter[float] = collections.Counter()
+        self.steps = Steps()
         self._longest: tuple[float, Any] = (0, None)
 
     def add(self, value: Any) -> None:
@@ -33,24 +55,18 @@ class Timeline:
             return
         step = round(clocks.seconds_between(self.clock, self.last, value), 3)
         if step > 0:
-            crowded = len(self._steps) >= _DISTINCT_STEPS
-            self._steps[float(f"{step:.2g}") if crowded else step] += 1
+            self.steps.add(step)
             if step > self._longest[0]:
                 self._longest = step, self.last
         self.last = value
 
-    def mean_step(self) -> float | None:
-        total = sum(step * count for step, count in self._steps.items())
-        return round(total / self._steps.total(), 3) if self._steps else None
-
     def as_json(self) -> dict[str, Any]:
-        usual = max(self._steps, key=lambda step: (self._steps[step], -step), default=None)
-        gaps = sum(count for step, count in self._steps.items() if step > GAP_FACTOR * (usual or 0))
+        gaps = self.steps.gaps()
         longest = {"seconds": self._longest[0], "after": self._longest[1]} if gaps else None
         return {
             "first": self.first,
             "last": self.last,
-            "step": usual,
+            "step": self.steps.usual(),
             "gaps": gaps,
             "longest_gap": longest,
         }
@@ -79,7 +95,7 @@ def summarise(records: Iterable[Record]) -> dict[str, Any]:
                 _note(by_type, name, *reading)
                 _note(by_clock, reading[0], *reading)
     names = sorted(counts, key=natural_order)
-    intervals = {name: by_type[name].mean_step() for name in names if name in by_type}
+    intervals = {name: by_type[name].steps.mean() for name in names if name in by_type}
     return {
         "counts": {name: counts[name] for name in names},
         "intervals": {name: step for name, step in intervals.items() if step},

@@ -1,6 +1,7 @@
 """Helpers that tests of every format use."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -44,6 +45,7 @@ def run(*arguments, input=None):
 def run_python(*arguments, **options):
     """A fresh interpreter, which must succeed; its standard output."""
     options.setdefault("cwd", ROOT)
+    options.setdefault("env", {**os.environ, "PYTHONPATH": str(ROOT)})
     done = subprocess.run(
         [sys.executable, *map(str, arguments)],
         capture_output=True,
