@@ -4,28 +4,23 @@ from __future__ import annotations
 
 import functools
 import re
-import struct
 from datetime import datetime, timedelta
 
 from gnsscodec.files.fortran import parse_number
 from gnsscodec.files.rinex_nav.header import RinexHeader
 from gnsscodec.files.rinex_nav.header_lines import full_year
 from gnsscodec.files.rinex_nav.layouts import LAYOUTS, Layout, NumberFault
+from gnsscodec.files.rinex_nav.standard_form import WIDTH, numbers_of
 from gnsscodec.framing.lines import quoted
 from gnsscodec.navigation import System
 from gnsscodec.navigation.ephemerides import Ephemeris
 
-WIDTH = 19
 #: A satellite, then a year, month, day, hour, minute and second.
 EPOCH = re.compile(
     rb"\s*(?:([A-Za-z]) ?)?(\d{1,3})\s+(\d{1,4}(?:\s+\d\d?){4}\s+\d\d?(?:\.\d*(?=[\s+-]|$))?)"
 )
 
-_BLANK = b" " * WIDTH
-_TO_E = bytes.maketrans(b"Dde", b"EEE")
-# Every digit becomes 0 and every sign a blank, which leaves few shapes for a cell to have.
-_TO_SHAPE = bytes.maketrans(b"123456789+-", b"000000000  ")
-_SHAPES = frozenset((b" 0.000000000000E 00", b"  .000000000000E 00", _BLANK))
+_STANDARD_START = re.compile(rb"[A-Z]\d\d \d|[ \d]\d [ \d]\d ").match
 # Without columns, only a whole exponent shows that a number was not cut short.
 _LOOSE_NUMBER = re.compile(
     rb"\s*([+-]?(?:\d+\.\d*|\.\d+)(?:[DdEe][+-]?\d\d\d?|[+-]\d\d\d?)(?![\d.])|0(?:\.0*)?(?!\S))"
@@ -44,7 +39,7 @@ class UnknownSystem(Exception):
     """Its argument is the name of a satellite whose letter has no layout."""
 
 
-@functools.lru_cache(maxsize=4096)
+@functools.lru_cache(maxsize=64)
 def _epoch(text: bytes) -> datetime:
     *whole, seconds = text.split()
     year, month, day, hour, minute = map(int, whole)
@@ -60,33 +55,72 @@ class BodyParser:
         self._system = header.system
         self._indent = 3 if header.version < 3 else 4
         self._five_glonass_lines = header.version >= 3.05
-        self._satellites: dict[tuple[bytes | None, bytes], tuple[str, Layout]] = {}
-        self._good_shapes: set[bytes] = set()
+        self._names: dict[bytes, tuple[str, Layout, int]] = {}
+        self._epochs: dict[bytes, datetime] = {}
 
     def parse(self, lines: list[bytes], blank_follows: bool) -> Ephemeris:
-        """Raises ``LineFault``, or ``UnknownSystem`` with the satellite's name."""
-        start = EPOCH.match(lines[0])
-        if not start:
-            raise LineFault(0, 1, f"{quoted(lines[0].strip())} is no satellite and epoch")
-        key = start[1], start[2]
-        if key not in self._satellites:
-            self._satellites[key] = self._satellite(*key)
-        satellite, layout = self._satellites[key]
-        try:
-            epoch = _epoch(start[3])
-        except ValueError as error:
-            raise LineFault(0, start.start(3) + 1, f"the epoch is no time: {error}") from None
-        if len(lines) != layout.line_count or layout.system is System.GLONASS:
-            self._check_length(layout, satellite, len(lines), blank_follows)
-        numbers = self._in_standard_form(lines, start.end())
-        if numbers is None:
-            numbers = self._in_any_form(layout, lines, start.end())
-        numbers += [None] * (len(layout.names) - len(numbers))
+        """Raises ``LineFault``, or ``UnknownSystem``."""
+        satellite, layout, epoch, first = self._start(lines[0])
+        self._check_length(layout, satellite, len(lines), blank_follows)
+        numbers = None
+        if first == self._indent + WIDTH:
+            numbers = numbers_of(b"".join(lines)[first:], self._indent)
+        numbers = numbers or self._in_any_form(layout, lines, first)
         try:
             return layout.to_record(satellite, epoch, numbers)
         except NumberFault as fault:
             row, place = divmod(fault.index + 1, 4)
             raise LineFault(row, self._indent + WIDTH * place + 1, str(fault)) from None
+
+    def parse_run(self, lines: list[bytes], index: int) -> tuple[list[Ephemeris], int]:
+        """A shortcut to what ``parse`` gives for the faultless records from ``index`` on.
+
+        It also says where it stopped. A record counts only if the next is seen to start after it.
+        """
+        records, indent, first = [], self._indent, self._indent + WIDTH
+        try:
+            while True:
+                line = lines[index]
+                name, time = line[: indent - 1], line[indent - 1 : first]
+                if name not in self._names or time not in self._epochs:
+                    self._learn(line)
+                satellite, layout, count = self._names[name]
+                if not _STANDARD_START(lines[index + count]):
+                    break
+                numbers = numbers_of(b"".join(lines[index : index + count])[first:], indent)
+                if numbers is None:
+                    break
+                records.append(layout.to_record(satellite, self._epochs[time], numbers))
+                index += count
+        except (IndexError, KeyError, LineFault, NumberFault, UnknownSystem):
+            pass
+        return records, index
+
+    def _learn(self, line: bytes) -> None:
+        """Note the satellite and the epoch of a line that has them in their columns."""
+        if not _STANDARD_START(line):
+            return
+        satellite, layout, epoch, first = self._start(line)
+        if first == self._indent + WIDTH and line[self._indent - 1 : self._indent] == b" ":
+            if len(self._epochs) > 4096:
+                self._epochs.clear()
+            self._names[line[: self._indent - 1]] = satellite, layout, self._line_count(layout)
+            self._epochs[line[self._indent - 1 : first]] = epoch
+
+    def _start(self, line: bytes) -> tuple[str, Layout, datetime, int]:
+        """What a record's first line says, and where its numbers begin."""
+        start = EPOCH.match(line)
+        if not start:
+            raise LineFault(0, 1, f"{quoted(line.strip())} is no satellite and epoch")
+        satellite, layout = self._satellite(start[1], start[2])
+        try:
+            return satellite, layout, _epoch(start[3]), start.end()
+        except ValueError as error:
+            raise LineFault(0, start.start(3) + 1, f"the epoch is no time: {error}") from None
+
+    def _line_count(self, layout: Layout) -> int:
+        short = layout.system is System.GLONASS and not self._five_glonass_lines
+        return 4 if short else layout.line_count
 
     def _satellite(self, letter: bytes | None, digits: bytes) -> tuple[str, Layout]:
         system = letter.decode().upper() if letter else self._system
@@ -94,7 +128,7 @@ class BodyParser:
             raise LineFault(0, 1, "the satellite has no system letter, and the file is mixed")
         if system not in LAYOUTS:
             raise UnknownSystem(f"{system}{int(digits):02}")
-        layout, number = LAYOUTS[System(system)], int(digits)
+        layout, number = LAYOUTS[system], int(digits)
         if number > 99:
             number -= {System.SBAS: 100, System.QZSS: 192}.get(layout.system, 0)
         if not 0 <= number <= 99:
@@ -102,33 +136,10 @@ class BodyParser:
         return f"{system}{number:02}", layout
 
     def _check_length(self, layout: Layout, name: str, count: int, blank_follows: bool) -> None:
-        wanted = layout.line_count
-        if layout.system is System.GLONASS and (count == 4 or not self._five_glonass_lines):
-            wanted = 4
+        wanted = 4 if layout.system is System.GLONASS and count == 4 else self._line_count(layout)
         # A Keplerian record's last line has nothing that is required, so it can be blank.
         if count != wanted and not (count == 7 == wanted - 1 and blank_follows):
             raise LineFault(0, 1, f"the record of {name} has {count} lines, not {wanted}")
-
-    def _in_standard_form(self, lines: list[bytes], first: int) -> list[float | None] | None:
-        """The quick way, for numbers that fill their columns."""
-        indent = self._indent
-        step = indent + 4 * WIDTH
-        text = b"".join([line.rstrip().ljust(step) for line in lines])
-        if first != indent + WIDTH or len(text) != step * len(lines):
-            return None
-        text = text[first:].translate(_TO_E)
-        shape, cells_of = text.translate(_TO_SHAPE), _record_cells(indent, len(lines))
-        if shape not in self._good_shapes:
-            cells = cells_of.unpack(shape)
-            filled = sum(len(cell.replace(b" ", b"")) for cell in cells)
-            if not _SHAPES.issuperset(cells) or filled != len(shape.replace(b" ", b"")):
-                return None
-            if len(self._good_shapes) < 4096:
-                self._good_shapes.add(shape)
-        try:
-            return [None if cell == _BLANK else float(cell) for cell in cells_of.unpack(text)]
-        except ValueError:
-            return None
 
     def _in_any_form(self, layout: Layout, lines: list[bytes], first: int) -> list[float | None]:
         numbers: list[float | None] = []
@@ -145,11 +156,6 @@ class BodyParser:
                     raise LineFault(row, len(line) + 1, reason)
             numbers += found + [None] * (count - len(found))
         return numbers
-
-
-@functools.cache
-def _record_cells(indent: int, line_count: int) -> struct.Struct:
-    return struct.Struct(f"{WIDTH}s" * 3 + (f"{indent}x" + f"{WIDTH}s" * 4) * (line_count - 1))
 
 
 def _by_column(line: bytes, start: int, first: int, count: int) -> list[float | None] | None:

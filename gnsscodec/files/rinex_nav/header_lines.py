@@ -114,10 +114,10 @@ def add_line(fields: dict[str, Any], content: bytes, label: bytes) -> None:
     elif label == b"CORR TO SYSTEM TIME" and fields["system"] is not System.SBAS:
         (year, month, day, a0), _ = _numbers(content, 0, "iiif")
         try:
-            date = datetime(full_year(year), month, day)
+            midnight = datetime(full_year(year), month, day)
         except ValueError as error:
             raise ValueError(f"column 1: {error}") from None
-        week, seconds = timescales.to_week(date)
+        week, seconds = timescales.to_week(midnight)
         fields["time_corrections"].append(
             TimeCorrection(kind="GLUT", a0=a0, a1=0.0, time_of_week=int(seconds), week=week)
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
+from math import floor
 from operator import itemgetter
 from typing import Any
 
@@ -71,6 +72,7 @@ class Layout:
 
     def __init__(self, system: System, cls: type[Ephemeris], table: str) -> None:
         self.system, self.cls, self.names = system, cls, table.split()
+        self._galileo, self._beidou = system is System.GALILEO, system is System.BEIDOU
         self.line_count = (len(self.names) + 1) // 4
         fields, types = cls.__struct_fields__, cls.field_types()
         optional = set(fields[len(fields) - len(cls.__struct_defaults__) :])
@@ -88,26 +90,31 @@ class Layout:
         self._arguments: Callable[..., Any] = itemgetter(*(places.get(n, -4) for n in fields))
 
     def to_record(self, satellite: str, epoch: datetime, numbers: list[Any]) -> Ephemeris:
-        """``numbers`` has a float or ``None`` for each place, and is used up."""
-        if None in self._required_of(numbers):
+        """``numbers`` has a float or ``None`` for each place of its lines, and is used up."""
+        if len(numbers) < len(self.names):
+            numbers += [None] * (len(self.names) - len(numbers))
+        try:
+            # Far quicker than looking for None.
+            sum(self._required_of(numbers))
+        except TypeError:
             index = next(index for index in self._required if numbers[index] is None)
-            raise NumberFault(index, f"{self.names[index]} is missing")
+            raise NumberFault(index, f"{self.names[index]} is missing") from None
         for index in self._optional:
             if (number := numbers[index]) and UNKNOWN <= number <= 1e9:
                 numbers[index] = None
         for index in self._whole:
             if (number := numbers[index]) is not None:
-                numbers[index] = whole = round(number)
-                if not (-1e-6 < number - whole < 1e-6 and -1e10 < number < 1e10):
+                numbers[index] = whole = floor(number + 0.5)
+                if not (abs(number - whole) < 1e-6 and abs(number) < 1e10):
                     raise NumberFault(index, f"{self.names[index]} cannot be {number}")
         for index in self._kilometres:
             numbers[index] *= 1000
         time = epoch
         if self._toe is not None:
             epoch, time = self._times(epoch, numbers[self._toe])
-            if self.system is System.GALILEO and numbers[self._accuracy] == -1:
+            if self._galileo and numbers[self._accuracy] == -1:
                 numbers[self._accuracy] = None
-        elif self.system is System.GLONASS and 128 <= (numbers[self._channel] or 0) < 256:
+        elif self._channel and 128 <= (numbers[self._channel] or 0) < 256:
             # Some converters print the channel's byte without its sign.
             numbers[self._channel] -= 256
         numbers += (None, satellite, epoch, time)
@@ -118,7 +125,7 @@ class Layout:
         if not 0 <= toe <= SECONDS_PER_WEEK:
             raise NumberFault(self.names.index("toe"), f"{toe} is no time of week")
         ahead = (toe - (epoch - timescales.GPS_EPOCH).total_seconds()) % SECONDS_PER_WEEK
-        if self.system is System.BEIDOU:
+        if self._beidou:
             epoch += _BEIDOU_LAG
         if ahead > SECONDS_PER_WEEK / 2:
             ahead -= SECONDS_PER_WEEK
@@ -129,10 +136,10 @@ class Layout:
         values: dict[str, Any] = {name: getattr(record, name, None) for name in self.names}
         values |= {name: values[name] / 1000 for name in STATE_UNITS if name in values}
         if isinstance(record, KeplerianEphemeris):
-            beidou = self.system is System.BEIDOU
+            beidou = self._beidou
             values["week"] = timescales.to_week(record.gps_time, "beidou" if beidou else "gps")[0]
             values["-"] = 0
-            if self.system is System.GALILEO and record.accuracy is None:
+            if self._galileo and record.accuracy is None:
                 values["accuracy"] = -1
             epoch = record.clock_gps_time - beidou * _BEIDOU_LAG
         else:
@@ -146,7 +153,7 @@ class Layout:
         return epoch, [values[name] for name in self.names]
 
 
-LAYOUTS = {
+LAYOUTS: dict[str, Layout] = {
     layout.system: layout
     for layout in (
         Layout(System.GPS, KeplerianEphemeris, _ORBIT + _GPS),

@@ -13,11 +13,10 @@ from gnsscodec.files.rinex_nav.header import RinexHeader, klobuchar_parameters, 
 from gnsscodec.files.rinex_nav.header_lines import FIRST_LABEL, LAST_LABEL
 from gnsscodec.framing.lines import LineSplitter, quoted
 from gnsscodec.navigation import GlonassEphemeris
+from gnsscodec.navigation.ephemerides import Ephemeris
 from gnsscodec.records import Damage, Record, Verbatim
 
 _LONGEST_HEADER, _LONGEST_RECORD, _LINES_BEFORE_HEADER = 10_000, 32, 100
-# Most lines go on with a record, and show it at once.
-_ALIGNED = re.compile(rb"    ?[ -]?\d?\.\d{12}").match
 _GOES_ON = re.compile(rb"\s{20,}\S|(?:\s|\xc2\xa0)*[+-]?\d*[.,]\d")
 _NO_HEADER = f"it does not start with a {FIRST_LABEL.decode()} line"
 
@@ -73,18 +72,32 @@ class Framer:
         return out
 
     def _take(self, numbered: list[tuple[int, bytes]]) -> None:
-        lines, numbers = self._lines, self._numbers
-        for number, line in numbered:
-            if _ALIGNED(line) and 0 < len(lines) < _LONGEST_RECORD:
-                lines.append(line)
-                numbers.append(number)
-                self._blank_follows = False
-            elif not line.strip(b" \t\r\n\x1a"):
+        lines = [line for _, line in numbered]
+        index = 0
+        while index < len(lines):
+            number, line = numbered[index]
+            if self._parser and line[:3] != b"   ":
+                records, end = self._parser.parse_run(lines, index)
+                if records:
+                    self._end_record()
+                    self._add(records)
+                    index = end
+                    continue
+            index += 1
+            if not line.strip(b" \t\r\n\x1a"):
                 self._blank_follows = True
             elif self._parser and not (b"/" in line and _starts_header(line)):
                 self._body_line(number, line)
             else:
                 self._header_line(number, line)
+
+    def _add(self, records: list[Ephemeris]) -> None:
+        if self._undated:
+            first = records[0]
+            near = first.utc_time if isinstance(first, GlonassEphemeris) else first.gps_time
+            self._out += utc_parameters(self._undated, near)
+            self._undated = None
+        self._out += records
 
     def _body_line(self, number: int, line: bytes) -> None:
         if len(self._lines) >= _LONGEST_RECORD or not _GOES_ON.match(line):
@@ -104,11 +117,7 @@ class Framer:
         except UnknownSystem as unknown:
             self._out.append(SkippedRecord(data=b"".join(self._lines), satellite=str(unknown)))
         else:
-            if self._undated:
-                near = record.utc_time if isinstance(record, GlonassEphemeris) else record.gps_time
-                self._out += utc_parameters(self._undated, near)
-                self._undated = None
-            self._out.append(record)
+            self._add([record])
         self._lines.clear()
         self._numbers.clear()
 

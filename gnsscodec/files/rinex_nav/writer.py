@@ -8,10 +8,10 @@ from datetime import datetime
 from gnsscodec import timescales
 from gnsscodec.errors import EncodeError
 from gnsscodec.files.fortran import format_number
-from gnsscodec.files.rinex_nav.body import WIDTH
 from gnsscodec.files.rinex_nav.header import RinexHeader, with_parameters
 from gnsscodec.files.rinex_nav.header_lines import VERSION_2_SYSTEMS, header_lines
 from gnsscodec.files.rinex_nav.layouts import LAYOUTS
+from gnsscodec.files.rinex_nav.standard_form import WIDTH
 from gnsscodec.navigation import (
     GlonassEphemeris,
     KlobucharParameters,
