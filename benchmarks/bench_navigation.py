@@ -35,7 +35,9 @@ def with_georinex(path):
 
 def compare(job, path):
     ours = cost(lambda: list(gnsscodec.read(path, strict=True)), rounds=15)
-    peers = {"georinex": cost(lambda: with_georinex(path), rounds=5 if path.suffix != ".rnx" else 1)}
+    peers = {
+        "georinex": cost(lambda: with_georinex(path), rounds=5 if path.suffix != ".rnx" else 1)
+    }
     if with_cssrlib(path):
         peers["cssrlib"] = cost(lambda: with_cssrlib(path), rounds=15)
     faster = min(peers, key=peers.get)

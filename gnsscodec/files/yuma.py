@@ -36,7 +36,12 @@ _LABELS = {
 _LABEL = re.compile(b"|".join(b"(?P<%s>%s)" % (k.encode(), v[1]) for k, v in _LABELS.items()))
 _OTHER_UNIT = re.compile(rb"deg|semi|\(sc|\(km|\([mun]s")
 _WHOLE_NUMBERS = {"satellite": 999, "health": 255, "week": 9999}
-_DECIMALS = {"time_of_applicability": 4, "inclination": 10, "sqrt_a": 6, "argument_of_perigee": 9}
+_DECIMALS = {
+    "time_of_applicability": "11.4f",
+    "inclination": " .10f",
+    "sqrt_a": " .6f",
+    "argument_of_perigee": " .9f",
+}
 # The IDs of each system, as in the SBAS mask, and how far they lie above its PRNs or slots.
 _IDS = {
     System.GPS: (range(1, 38), 0),
@@ -186,7 +191,7 @@ def _text(name: str, value: Any) -> str:
     # The layout's precision, but for a value that was evidently typed or printed with more.
     exact = [n for n in range(10, 15) if float(f"{value:.{n - 1}e}") == value]
     if name in _DECIMALS:
-        text = f"{value: .{_DECIMALS[name]}f}"
+        text = format(value, _DECIMALS[name])
         if not exact or float(text) == value:
             return text
     mantissa, exponent = f"{abs(value):.{min(exact, default=10) - 1}e}".split("e")

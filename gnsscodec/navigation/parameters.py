@@ -19,11 +19,11 @@ class KlobucharParameters(Record, type_name="navigation.klobuchar"):
 
 
 class UtcParameters(Record, type_name="navigation.utc"):
-    """The system's time minus UTC: ``leap_seconds + a0 + a1 * (t - gps_time)``."""
+    """The system's time minus UTC: ``leap_seconds + a0 + a1 * (t - reference_gps_time)``."""
 
     system: System
     #: tot, in its week.
-    gps_time: datetime
+    reference_gps_time: datetime
     a0: float
     a1: float
     leap_seconds: int | None = None

@@ -23,7 +23,7 @@ EPOCH = re.compile(
 _STANDARD_START = re.compile(rb"[A-Z]\d\d \d|[ \d]\d [ \d]\d ").match
 # Without columns, only a whole exponent shows that a number was not cut short.
 _LOOSE_NUMBER = re.compile(
-    rb"\s*([+-]?(?:\d+\.\d*|\.\d+)(?:[DdEe][+-]?\d\d\d?|[+-]\d\d\d?)(?![\d.])|0(?:\.0*)?(?!\S))"
+    rb"\s*([+-]?(?:\d+\.\d*|\.\d+)(?:[DdEe][+-]?\d\d\d?|[+-]\d\d\d?)(?![\d.]))"
 )
 
 
@@ -144,8 +144,8 @@ class BodyParser:
     def _in_any_form(self, layout: Layout, lines: list[bytes], first: int) -> list[float | None]:
         numbers: list[float | None] = []
         for row, line in enumerate(lines):
-            line = line.rstrip().replace(b"\xc2\xa0", b" ").expandtabs()
             count, start = (4, 0) if row else (3, first)
+            line = (b" " * start + line[start:]).replace(b"\xc2\xa0", b" ").rstrip().expandtabs()
             found = _by_column(line, start, self._indent + (4 - count) * WIDTH, count)
             if found is None:
                 found = _one_after_another(line, row, start, count)

@@ -97,7 +97,7 @@ def utc_parameters(header: RinexHeader, near: datetime) -> Iterator[UtcParameter
                 week = timescales.resolve_week(each.week, 8, near, scale)
                 yield UtcParameters(
                     system=system,
-                    gps_time=timescales.from_week(week, each.time_of_week, scale),
+                    reference_gps_time=timescales.from_week(week, each.time_of_week, scale),
                     a0=each.a0,
                     a1=each.a1,
                     leap_seconds=leap[0] if leap else None,
@@ -124,7 +124,7 @@ def _with_utc(header: RinexHeader, utc: UtcParameters) -> RinexHeader:
     kind = _UTC_KINDS[utc.system]
     if any(line.kind == kind for line in header.time_corrections):
         return header
-    week, seconds = timescales.to_week(utc.gps_time, _week_scale(utc.system))
+    week, seconds = timescales.to_week(utc.reference_gps_time, _week_scale(utc.system))
     line = TimeCorrection(kind=kind, a0=utc.a0, a1=utc.a1, time_of_week=round(seconds), week=week)
     header = header.replace(time_corrections=(*header.time_corrections, line))
     if header.leap_seconds or utc.leap_seconds is None or utc.system is System.BEIDOU:

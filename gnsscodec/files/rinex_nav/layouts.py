@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import Any
 
 from gnsscodec import timescales
+from gnsscodec.errors import EncodeError
 from gnsscodec.navigation import GeoEphemeris, GlonassEphemeris, KeplerianEphemeris, System
 from gnsscodec.navigation.ephemerides import STATE_UNITS, Ephemeris
 from gnsscodec.timescales import SECONDS_PER_WEEK
@@ -134,8 +135,13 @@ class Layout:
     def from_record(self, record: Ephemeris) -> tuple[datetime, Sequence[float | None]]:
         """The epoch and the numbers."""
         values: dict[str, Any] = {name: getattr(record, name, None) for name in self.names}
+        for name in (self.names[index] for index in self._required):
+            if values[name] is None:
+                raise EncodeError("it is needed", record.type_name, name)
         values |= {name: values[name] / 1000 for name in STATE_UNITS if name in values}
         if isinstance(record, KeplerianEphemeris):
+            if abs(record.gps_time - record.clock_gps_time) >= timescales.WEEK / 2:
+                raise ValueError("gps_time is over half a week from clock_gps_time")
             beidou = self._beidou
             values["week"] = timescales.to_week(record.gps_time, "beidou" if beidou else "gps")[0]
             values["-"] = 0

@@ -197,7 +197,9 @@ def _parameters(system: System, page: IonosphereUtcPage, now: datetime | None) -
     leap_week = timescales.from_week(timescales.resolve_week(page.next_leap_week, 8, now), 0)
     yield UtcParameters(
         system=system,
-        gps_time=timescales.from_week(timescales.resolve_week(page.week, 8, now), page.tot),
+        reference_gps_time=timescales.from_week(
+            timescales.resolve_week(page.week, 8, now), page.tot
+        ),
         a0=page.a0,
         a1=page.a1,
         leap_seconds=page.leap_seconds,
