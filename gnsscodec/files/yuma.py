@@ -109,6 +109,8 @@ class Framer:
         missing = [label for name, (label, _) in _LABELS.items() if name not in values]
         if missing and not fault:
             fault = lines[0][0], f"the almanac that starts here has no {missing[0]!r} line"
+        if not fault and _week_is_cut(lines[0][1], lines[-1][1]):
+            fault = lines[-1][0], f"column {len(lines[-1][1])}: the file ends inside the week"
         if fault:
             yield Damage(data=b"".join(line for _, line in lines), reason=fault[1], line=fault[0])
             return
@@ -117,6 +119,12 @@ class Framer:
             values["week"] = timescales.resolve_week(values["week"], 10, self._reference_time)
         values["satellite"] = _name(values["satellite"])
         yield KeplerianAlmanac(**values, week_is_truncated=truncated and not self._reference_time)
+
+
+def _week_is_cut(title: bytes, last_line: bytes) -> bool:
+    """Only the title can show that a last line without an end has lost digits."""
+    week = re.fullmatch(rb"(?i)\s*week\s*:\s*(\d+)", last_line)
+    return bool(week and re.search(rb"(?i)week\s+%s\d" % week[1], title))
 
 
 def _value(name: str, label: bytes, text: bytes) -> float:

@@ -14,6 +14,7 @@ from gnsscodec.navigation.ephemerides import (
     KeplerianEphemeris,
 )
 from gnsscodec.navigation.orbit import Orbit, ellipse_fault, position_fault
+from gnsscodec.navigation.satellites import System
 
 if TYPE_CHECKING:
     from gnsscodec.navigation.orbit import Floats, Times
@@ -74,11 +75,15 @@ class KeplerianAlmanac(Orbit, type_name="navigation.keplerian_almanac"):
     def _state(self, times: Times) -> tuple[Floats, Floats]:
         from gnsscodec.navigation import motion
 
-        time = timescales.from_week(self.week, self.time_of_applicability)
+        toa = self.time_of_applicability
+        if self.system is System.BEIDOU:
+            toa = timescales.to_week(timescales.from_week(self.week, toa), "beidou")[1]
         shared = set(self.__struct_fields__) & set(KeplerianEphemeris.__struct_fields__)
         values: dict[str, Any] = dict.fromkeys(KeplerianEphemeris.__struct_fields__, 0)
-        values.update({name: getattr(self, name) for name in shared}, gps_time=time)
-        return motion.keplerian_state(KeplerianEphemeris(**values), self._age(times), almanac=True)
+        values.update({name: getattr(self, name) for name in shared})
+        return motion.keplerian_state(
+            KeplerianEphemeris(**values), self._age(times), toa, almanac=True
+        )
 
     def _clock(self, times: Times, relativistic: bool) -> Floats:
         return self.clock_bias + self.clock_drift * self._age(times)

@@ -117,7 +117,7 @@ class KeplerianEphemeris(Orbit, type_name="navigation.keplerian_ephemeris"):
     def _state(self, times: Times) -> tuple[Floats, Floats]:
         from gnsscodec.navigation import motion
 
-        return motion.keplerian_state(self, motion.seconds_since(self.gps_time, times))
+        return motion.keplerian_state(self, motion.seconds_since(self.gps_time, times), self.toe)
 
     def _clock(self, times: Times, relativistic: bool) -> Floats:
         from gnsscodec.navigation import motion

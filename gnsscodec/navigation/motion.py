@@ -119,7 +119,7 @@ def _turned(position: Any, velocity: Any, angle: Any, rate: float) -> tuple[Floa
 
 
 def keplerian_state(
-    orbit: KeplerianEphemeris, age: Floats, *, almanac: bool = False
+    orbit: KeplerianEphemeris, age: Floats, toe: float, *, almanac: bool = False
 ) -> tuple[Floats, Floats]:
     """IS-GPS-200 table 20-IV, and its derivative."""
     earth_rate = _CONSTANTS.get(orbit.system, _WGS84)[1]
@@ -143,7 +143,7 @@ def keplerian_state(
         corrected(radius, radius_rate, orbit.crs, orbit.crc),
         corrected(latitude, angle_rate, orbit.cus, orbit.cuc),
         corrected(inclination, orbit.inclination_rate, orbit.cis, orbit.cic),
-        (orbit.right_ascension + node_rate * age - earth_rate * orbit.toe, node_rate),
+        (orbit.right_ascension + node_rate * age - earth_rate * toe, node_rate),
     )
     if not tilted:
         return state

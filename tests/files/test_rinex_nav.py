@@ -192,8 +192,8 @@ def test_unknown_values_stay_unknown():
 
 @pytest.mark.parametrize(
     ("toc", "ahead"),
-    [(datetime(1999, 8, 21, 23, 59, 44), 16), (datetime(2019, 4, 7), -16), (datetime(2079, 1, 1), 0),
-     (datetime(1980, 2, 1), 0)],
+    [(datetime(1999, 8, 21, 23, 59, 44), 16), (datetime(2019, 4, 7), -16),
+     (datetime(2079, 1, 1), 0), (datetime(1980, 2, 1), 0)],
 )  # fmt: skip
 def test_two_digit_years_and_week_rollover(toc, ahead):
     record = GPS.replace(clock_gps_time=toc, gps_time=toc + timedelta(seconds=ahead))

@@ -97,6 +97,7 @@ def test_a_bad_entry_is_named_and_the_next_is_read(old, new, message):
 
 
 def test_weeks():
+    assert "ends inside the week" in list(gnsscodec.read(TEXT.rstrip()[:-1].encode()))[1].reason
     data = TEXT.replace("2305", "257").encode()
     assert {(x.week, x.gps_time) for x in gnsscodec.read(data)} == {(257, None)}
     assert list(gnsscodec.read(data, reference_time=datetime(2030, 1, 1))) == CLEAN

@@ -19,8 +19,8 @@ GLONASS = GlonassEphemeris(
     health=0, frequency_channel=5, age=0, frame_time=53550.0,
 )  # fmt: skip
 GEO = GeoEphemeris(
-    satellite="S37", gps_time=datetime(2023, 11, 4, 2, 0, 32), clock_bias=-(2**-20), clock_drift=0.0,
-    x=-25372938.24, y=33662847.6, z=23910.0, vx=-0.861875, vy=-1.289375, vz=2.536,
+    satellite="S37", gps_time=datetime(2023, 11, 4, 2, 0, 32), clock_bias=-(2**-20),
+    clock_drift=0.0, x=-25372938.24, y=33662847.6, z=23910.0, vx=-0.861875, vy=-1.289375, vz=2.536,
     ax=0.0, ay=0.0, az=0.0, health=1, accuracy=32767.0, issue_of_data=92,
     transmission_time=525628.02,
 )  # fmt: skip

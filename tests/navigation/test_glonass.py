@@ -31,15 +31,27 @@ HALF_2 = {"argument_of_perigee": 0.5, "node_time": 100.0, "period_offset": -2656
 FRAME = [
     glonass.String1(update_interval=30, hour=17, minute=52, second=30, **axis("x")),
     glonass.String2(health=0, tb_is_odd=True, tb=71 * 900, **axis("y")),
-    glonass.String3(five_almanacs=True, gamma_n=2**-40, time_source=3, malfunction=False, **axis("z")),
-    glonass.String4(tau_n=-GLONASS.clock_bias, delta_tau_n=0.0, age=0, updated=False,
-                    accuracy_index=3, day=1275, slot=3, satellite_type=1),
-    glonass.String5(almanac_day=1275, tau_c=0.0, four_year_interval=7, tau_gps=0.0, malfunction=False),
+    glonass.String3(
+        five_almanacs=True, gamma_n=2**-40, time_source=3, malfunction=False, **axis("z")
+    ),
+    glonass.String4(
+        tau_n=-GLONASS.clock_bias,
+        delta_tau_n=0.0,
+        age=0,
+        updated=False,
+        accuracy_index=3,
+        day=1275,
+        slot=3,
+        satellite_type=1,
+    ),
+    glonass.String5(
+        almanac_day=1275, tau_c=0.0, four_year_interval=7, tau_gps=0.0, malfunction=False
+    ),
     *(
         getattr(glonass, f"String{n}")(**(HALF_2 if n % 2 else {"slot": n // 2 - 2, **HALF_1}))
         for n in range(6, 16)
     ),
-]  # fmt: skip
+]
 
 
 def assemble(strings, *, seconds=None, satellite="R03", reference=None, **keywords):
@@ -83,9 +95,19 @@ def test_real_strings_give_the_peers_values(path):
     assert expected_lines(path, "almanac")
     for peer in expected_lines(path, "almanac"):
         a, b = (received[row - 1].message for row in peer["rows"])
-        ours = [a.healthy, a.slot, a.tau_n * 2**18, a.node_longitude * 2**20,
-                a.inclination_offset * 2**20, a.eccentricity * 2**20, b.argument_of_perigee * 2**15,
-                b.node_time * 32, b.period_offset * 512, b.frequency_channel % 32, b.malfunction]  # fmt: skip
+        ours = [
+            a.healthy,
+            a.slot,
+            a.tau_n * 2**18,
+            a.node_longitude * 2**20,
+            a.inclination_offset * 2**20,
+            a.eccentricity * 2**20,
+            b.argument_of_perigee * 2**15,
+            b.node_time * 32,
+            b.period_offset * 512,
+            b.frequency_channel % 32,
+            b.malfunction,
+        ]
         keys = [
             "cn",
             "slot",

@@ -27,7 +27,9 @@ RTKLIB_NAMES = {
     "delta_n": "mean_motion_difference", "omega_dot": "right_ascension_rate",
     "idot": "inclination_rate", "af0": "clock_bias", "af1": "clock_drift",
     "af2": "clock_drift_rate", "tgd": "group_delay",
-} | {x: x for x in ["health", "l2_codes", "l2p_flag", "toe", "sqrt_a", "crc", "crs", "cuc", "cus", "cic", "cis"]}  # fmt: skip
+    **{x: x for x in ("health", "l2_codes", "l2p_flag", "toe", "sqrt_a")},
+    **{x: x for x in ("crc", "crs", "cuc", "cus", "cic", "cis")},
+}  # fmt: skip
 GPSD_NAMES = {
     "Health": "health", "e": "eccentricity", "toa": "time_of_applicability",
     "deltai": "inclination_offset", "Omegad": "right_ascension_rate", "sqrtA": "sqrt_a",

@@ -68,21 +68,27 @@ def test_positions_are_near_the_igs_precise_orbits():
         assert np.linalg.norm(position - case["xyz"]) < (3 if case["sat"][0] == "G" else 15)
 
 
-def test_every_keplerian_system_agrees_with_cssrlib():
+def test_every_keplerian_system_agrees_with_cssrlib(monkeypatch):
     path = shared_file("nav/rinex/ESBC00DNK_R_20201770000_01D_MN.rnx")
     gnss = pytest.importorskip("cssrlib.gnss")
     from cssrlib.ephemeris import eph2pos
     from cssrlib.rinex import rnxdec
 
+    def converged(mean, eccentricity):
+        anomaly = mean
+        for _ in range(30):
+            anomaly = mean + eccentricity * np.sin(anomaly)
+        return anomaly, np.sin(anomaly)
+
+    # cssrlib stops after ten such steps, which is centimetres off for E14 and E18.
+    monkeypatch.setattr("cssrlib.ephemeris.eccentricAnomaly", converged)
     theirs = rnxdec().decode_nav(path, gnss.Nav()).eph
     ours = of_type(nav.KeplerianEphemeris, gnsscodec.read(path))
     assert {"C05", "J01"} <= {record.satellite for record in ours}
     for record, peer in zip(ours, theirs, strict=True):
         time = after(record.gps_time, 1234)
         position, clock = eph2pos(gnss.gpst2time(*timescales.to_week(time)), peer)
-        # cssrlib stops solving Kepler's equation early, which shows in E14's and E18's orbits.
-        limit = 1e-3 if record.eccentricity < 0.1 else 0.5
-        assert abs(record.position(time) - position).max() < limit, record.satellite
+        assert abs(record.position(time) - position).max() < 1e-3, record.satellite
         assert record.clock(time) == pytest.approx(clock, abs=1e-14)
 
 

@@ -123,7 +123,7 @@ class Layout:
 
     def _times(self, epoch: datetime, toe: float) -> tuple[datetime, datetime]:
         """toc and toe in GPS time. The week's number is often wrong, so the epoch gives it."""
-        if not 0 <= toe <= SECONDS_PER_WEEK:
+        if not 0 <= toe < SECONDS_PER_WEEK:
             raise NumberFault(self.names.index("toe"), f"{toe} is no time of week")
         ahead = (toe - (epoch - timescales.GPS_EPOCH).total_seconds()) % SECONDS_PER_WEEK
         if self._beidou:
