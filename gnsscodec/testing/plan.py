@@ -108,7 +108,7 @@ def _accepted(users: list[tuple[n.Node, n.Rule]], scope: n.Scope) -> bool:
 class _SignedCodes(Sequence[int]):
     """The codes of a range of raw values that may be too long to list."""
 
-    def __init__(self, kind: values.Number, raws: range) -> None:
+    def __init__(self, kind: values.Number, raws: Sequence[int]) -> None:
         self._kind, self._raws = kind, raws
 
     def __len__(self) -> int:
