@@ -29,7 +29,10 @@ OTHERS |= dict.fromkeys(["1007", "1008", "1033"], ANTENNA)
 
 def pairs(output):
     for band, key, value in TOKEN.findall(output):
-        yield ("band", band.lower()) if band else (key, json.loads(value, strict=False))
+        try:
+            yield ("band", band.lower()) if band else (key, json.loads(value, strict=False))
+        except json.JSONDecodeError:
+            yield key, value.strip('"')
 
 
 def observations(number, output):

@@ -59,7 +59,10 @@ def field_notes(cls: type[Struct]) -> dict[str, FieldNotes]:
     for path, node, _ in plan_of(cls).nodes:
         if isinstance(node, n.Field | n.Announcer | n.Constant) and path not in internal:
             new = FieldNotes(
-                unit=getattr(node, "unit", None), tolerance=_tolerance(node), ref=node.ref
+                unit=getattr(node, "unit", None),
+                tolerance=_tolerance(node),
+                first=getattr(getattr(node, "kind", None), "first", None),
+                ref=node.ref,
             )
             # The cases of a choice may use one name for fields of different resolution.
             old = notes.setdefault(path, new)

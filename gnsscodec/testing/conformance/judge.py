@@ -14,6 +14,7 @@ from gnsscodec.testing.conformance.vectors import Expected, FieldNotes, Vector
 
 _without_indices = functools.lru_cache(maxsize=1 << 14)(codes.without_indices)
 _NOWHERE = 1 << 62
+_REJECTS = "rejects a valid frame"
 #: Keys of our own JSON that are no fields, and that an adapter may pass on.
 _TAGS = ("type", "layout", "case", "trailing")
 
@@ -76,9 +77,11 @@ class Verdict:
                 self.note(f"accepts a bad frame: {fault}", vector, "expected a rejection")
             return answer.status != "accepted"
         if answer.status == "rejected":
-            about = f": {_without_indices(vector.path)}" if vector.path else ""
+            # Only if plainer frames pass is the field that this one varies to blame.
+            blamed = vector.path and _REJECTS not in self._findings
+            about = f": {_without_indices(vector.path)}" if vector.path and blamed else ""
             cause = f": {answer.reason[:200]}" if answer.reason else ""
-            self.note(f"rejects a valid frame{about}", vector, f"it was rejected{cause}")
+            self.note(_REJECTS + about, vector, f"it was rejected{cause}")
         # What a decoder read before it gave up shows where it went astray.
         wrong = sorted(self._mismatches(vector, answer), key=lambda each: each.offset)
         seen: set[str] = set()

@@ -33,6 +33,8 @@ class FieldNotes(msgspec.Struct, kw_only=True, omit_defaults=True):
     unit: str | None = None
     #: A value passes if it is off by less than this.
     tolerance: float | None = None
+    #: Of a mask, the position that its first bit stands for.
+    first: int | None = None
     ref: str | None = None
 
 
