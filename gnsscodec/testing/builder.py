@@ -72,7 +72,9 @@ class _Source:
         return [
             slot
             for slot in self.slots
-            if slot.steers and self._pinned[slot.key] is None and slot.code != plain_code(slot)
+            if slot.steers
+            and self._pinned[slot.key] is None
+            and self._chosen[slot.key] != plain_code(slot)
         ]
 
     def read(self, width: int, node: n.Node, path: str) -> int:
@@ -103,6 +105,8 @@ class _Source:
             code = self._pinned[key] = self._builder.pin(slot)
             self._chosen[key] = self._builder.choose(slot) if code is None else code
         slot.code = self._chosen[key]
+        if self._pinned[key] is None and (limit := slot.limit_path):
+            slot.code = min([slot.code, *(s.code for s in self.slots if s.path == limit)])
         self.slots.append(slot)
         return slot.code
 

@@ -40,6 +40,8 @@ class Carrier:
     only: Mapping[str, Sequence[int]] = field(default_factory=dict)
     #: Those of ``only`` in which another code makes a bad frame.
     enforced: tuple[str, ...] = ()
+    #: Fields whose code means nothing above that of an earlier field beside them.
+    at_most: Mapping[str, str] = field(default_factory=dict)
     #: Fields that are not sent as they are declared, and that no other decoder has.
     internal: tuple[str, ...] = ()
     #: From an earlier message to the context of a later one.
@@ -103,6 +105,7 @@ _CARRIERS: Mapping[type, Carrier] = {
         unit=8,
         flips=(1, 2, 3),
         header=_rtcm3_header,
+        at_most={"order": "degree"},
     ),
     sbas.L1Message: _sbas("l1"),
     sbas.DfmcMessage: _sbas("dfmc"),

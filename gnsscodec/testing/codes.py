@@ -59,6 +59,12 @@ class Slot:
         return self.plan.allowed.get(self.node) or range(1 << self.width)
 
     @property
+    def limit_path(self) -> str | None:
+        """The earlier field whose code this one's should not pass."""
+        limit = self.plan.at_most.get(self.node.name)
+        return limit and self.path.removesuffix(self.node.name) + limit
+
+    @property
     def steers(self) -> bool:
         return self.node in self.plan.steering
 

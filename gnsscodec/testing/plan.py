@@ -52,7 +52,7 @@ class Plan:
         for _, node, struct in self.nodes:
             if (codes := self._allowed(node, struct)) is not None:
                 self.allowed[node] = codes
-        only = carrier_of(cls).only
+        only, self.at_most = carrier_of(cls).only, carrier_of(cls).at_most
         self.allowed.update({node: only[node.name] for node in cls.nodes if node.name in only})
 
     def _study(self, struct: type[Struct]) -> None:

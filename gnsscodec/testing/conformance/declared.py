@@ -233,6 +233,8 @@ class _Cases:
         searched = slot.steers and not slot.is_count and slot.width <= _SEARCHED
         for code in sorted({slot.code, *notable, *(slot.allowed if searched else ())}):
             changed = {**shape, slot.path: code}
+            if slot.limit_path:
+                changed[slot.limit_path] = code
             built = self.build(changed)
             if built.dissection.error or _has_bad_text(built):
                 continue

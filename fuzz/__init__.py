@@ -1,0 +1,1 @@
+"""Targets for atheris. Each has ``check(data)``, which raises on a fault, and ``seeds``."""
