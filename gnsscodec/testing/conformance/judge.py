@@ -156,7 +156,7 @@ class _Mismatch:
     def __str__(self) -> str:
         place = self.path if self.offset == _NOWHERE else f"{self.path} at bit {self.offset}"
         if isinstance(self.got, _ShortList):
-            return f"{place}: expected more than {self.got.length} items"
+            return f"{place}: the list ends after {self.got.length}, which is too early"
         return f"{place}: expected {self._wanted()}, got {_shown(self.got)}"
 
     def _wanted(self) -> str:
