@@ -1,6 +1,6 @@
 """Puts gpsd's compiled RTCM 3 decoder behind the line protocol. It needs ``gpsdecode``.
 
-    gnsscodec conformance run --type 'rtcm3.*' -- python examples/adapter_gpsdecode.py
+gnsscodec conformance run --type 'rtcm3.*' -- python examples/adapter_gpsdecode.py
 """
 
 import json

@@ -1,6 +1,6 @@
 """Runs one target under atheris, for ten minutes unless libFuzzer is told otherwise.
 
-    python -m fuzz {framers,per,text_readers} CORPUS [--samples DIR] [-max_total_time=60 ...]
+python -m fuzz {framers,per,text_readers} CORPUS [--samples DIR] [-max_total_time=60 ...]
 """
 
 import argparse
@@ -44,7 +44,9 @@ def samples(folders):
 
 
 def main():
-    parser = argparse.ArgumentParser(allow_abbrev=False, epilog="Further arguments go to libFuzzer.")
+    parser = argparse.ArgumentParser(
+        allow_abbrev=False, epilog="Further arguments go to libFuzzer."
+    )
     parser.add_argument("target", choices=["framers", "per", "text_readers"])
     parser.add_argument("corpus", type=Path, help="a folder for the inputs; it is filled if new")
     parser.add_argument("--samples", type=Path, action="append", default=[], help="real files")

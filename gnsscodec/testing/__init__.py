@@ -9,7 +9,7 @@ from gnsscodec.errors import import_extra
 
 if TYPE_CHECKING:
     from gnsscodec.testing.damage import Fault
-    from gnsscodec.testing.envelopes import ems_lines
+    from gnsscodec.testing.envelopes import edas_streams, ems_lines
     from gnsscodec.testing.signals import NoisySymbols, PageSet, has_page_sets, noisy_symbols
     from gnsscodec.testing.strategies import faults, frames, messages
 else:
@@ -29,6 +29,7 @@ _ON_FIRST_USE = {
     "Fault": "damage",
     "NoisySymbols": "signals",
     "PageSet": "signals",
+    "edas_streams": "envelopes",
     "ems_lines": "envelopes",
     "faults": "strategies",
     "frames": "strategies",
@@ -41,6 +42,7 @@ __all__ = [
     "Fault",
     "NoisySymbols",
     "PageSet",
+    "edas_streams",
     "ems_lines",
     "faults",
     "frames",

@@ -78,7 +78,12 @@ def _lies(slot: Slot) -> Iterator[tuple[str, int]]:
     if isinstance(node, n.Constant) or getattr(node, "parts", None):
         return
     if slot.node in slot.plan.allowed:
-        edges = (slot.allowed[-1] + 1 & top, slot.allowed[0] - 1 & top, top)
+        edges = (
+            slot.allowed[-1] + 1 & top,
+            slot.allowed[0] - 1 & top,
+            slot.allowed[0] + 1 & top,
+            top,
+        )
         yield from (("invalid_value", code) for code in edges if code not in slot.allowed)
     if slot.is_count:
         more = (slot.code + 1, slot.allowed[-1])

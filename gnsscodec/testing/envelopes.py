@@ -7,10 +7,10 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from gnsscodec import sbas
+from gnsscodec import edas, sbas
 from gnsscodec.files import ems
 from gnsscodec.records import Record
-from gnsscodec.testing.strategies import messages
+from gnsscodec.testing.strategies import messages, messages_of
 
 _PRNS = st.integers(120, 158)
 _SECONDS = st.datetimes(
@@ -44,3 +44,22 @@ def ems_lines(
         message=messages(kind, **fields),
     )
     return received.map(ems.encode)
+
+
+def edas_streams(*kinds: str | type[Record], **fields: Any) -> st.SearchStrategy[bytes]:
+    """One to five EDAS units: messages under their control headers, and status units.
+
+    ``kinds`` default to all that EDAS sends. ``fields`` pin those of the messages.
+    """
+    sent = kinds or ("edas.*", "rtcm3.1004", edas.GlonassObservations)
+    # A unit without a body or a flag is all zeros, which no reader can tell from filling.
+    status = st.builds(
+        edas.Unit, body_type=st.just(edas.BodyType.SYSTEM_INFORMATION), no_data=st.just(True)
+    )
+    bodies = messages_of(sent, None, fields).map(lambda message: edas.decode(edas.encode(message)))
+    units = st.builds(
+        lambda unit, quota: edas.encode(unit.replace(quota=quota)),
+        bodies | status,
+        st.sampled_from(edas.Quota),
+    )
+    return st.lists(units, min_size=1, max_size=5).map(b"".join)

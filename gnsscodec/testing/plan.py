@@ -70,7 +70,7 @@ class Plan:
             case n.Announcer(role="tag"), n.Choice(cases=cases):
                 return sorted(cases)
             case n.Announcer(valid=valid), _:
-                return valid
+                return _in_order(valid)
             case n.Field(length=int(length)) as field, _:
                 return self._allowed_in_field(field, length * field.step, struct)
         return None
@@ -78,9 +78,9 @@ class Plan:
     def _allowed_in_field(
         self, node: n.Field, width: int, struct: type[Struct]
     ) -> Sequence[int] | None:
-        codes: Sequence[int] | None = node.valid
-        if node.valid and node.valid[0] < 0 and isinstance(node.kind, values.Number):
-            codes = _SignedCodes(node.kind, node.valid)
+        codes = _in_order(node.valid)
+        if codes and codes[0] < 0 and isinstance(node.kind, values.Number):
+            codes = _SignedCodes(node.kind, codes)
         if node not in self.steering or width > _NARROW:
             return codes
         users = [
@@ -92,6 +92,10 @@ class Plan:
         every = range(1 << width) if codes is None else codes
         kept = [c for c in every if _accepted(users, {node.name: node.kind.decode(c, width)})]
         return codes if len(kept) == len(every) else kept
+
+
+def _in_order(valid: Sequence[int] | None) -> Sequence[int] | None:
+    return valid if valid is None or isinstance(valid, range) else sorted(valid)
 
 
 def _accepted(users: list[tuple[n.Node, n.Rule]], scope: n.Scope) -> bool:

@@ -31,11 +31,11 @@ def _classes(kind: object) -> list[Declaration]:
     raise ValueError(f"no declared type matches {kind!r}")
 
 
-def _drawers(kind: object, context: Any, fields: Mapping[str, Any]) -> list[_Drawer]:
+def _drawers(kinds: Iterable[object], context: Any, fields: Mapping[str, Any]) -> list[_Drawer]:
     """Of several types, those that have the pinned fields."""
     found: list[_Drawer] = []
     errors = []
-    for cls in _classes(kind):
+    for cls in (cls for kind in kinds for cls in _classes(kind)):
         try:
             if issubclass(cls, Struct):
                 found.append(StructDrawer(cls, context, fields))
@@ -59,6 +59,12 @@ def _strategy(
     return drawn()
 
 
+def messages_of(
+    kinds: Iterable[object], context: Any, fields: Mapping[str, Any]
+) -> st.SearchStrategy[Any]:
+    return _strategy(_drawers(kinds, context, fields), lambda drawn, dice: drawn.message)
+
+
 @overload
 def messages(kind: type[R], /, *, context: Any = None, **fields: Any) -> st.SearchStrategy[R]: ...
 @overload
@@ -71,14 +77,14 @@ def messages(kind: Any, /, *, context: Any = None, **fields: Any) -> st.SearchSt
     fields so named within it, such as that of every satellite. Counts and masks can be pinned,
     and their lists follow. ``context`` is what a layout that depends on an earlier message needs.
     """
-    return _strategy(_drawers(kind, context, fields), lambda drawn, dice: drawn.message)
+    return messages_of([kind], context, fields)
 
 
 def frames(
     kind: str | type[Record], /, *, context: Any = None, **fields: Any
 ) -> st.SearchStrategy[bytes]:
     """The bytes of ``messages``, each in its frame with a valid CRC or parity."""
-    return _strategy(_drawers(kind, context, fields), lambda drawn, dice: drawn.frame())
+    return _strategy(_drawers([kind], context, fields), lambda drawn, dice: drawn.frame())
 
 
 def faults(
@@ -99,4 +105,4 @@ def faults(
         made = (drawn.fault(name, dice) for name in wanted[first:] + wanted[:first])
         return next(filter(None, made), None) or hypothesis.reject()
 
-    return _strategy(_drawers(kind, context, fields), damaged)
+    return _strategy(_drawers([kind], context, fields), damaged)

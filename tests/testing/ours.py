@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 
-from gnsscodec import DecodeError, asn1, coding, formats, has, rtcm3, sbas, to_json
+from gnsscodec import DecodeError, asn1, coding, edas, formats, has, rtcm3, sbas, to_json
 from gnsscodec.navigation import glonass, lnav
 from gnsscodec.records import REGISTRY
 
@@ -18,6 +18,8 @@ formats.import_all_types()
 def decode(type_name, data, options):
     layout = options.get("layout")
     cls = REGISTRY[type_name][layout]
+    if cls is edas.Unit:
+        return edas.decode(data)
     if issubclass(cls, rtcm3.Message):
         return rtcm3.decode(data, messages=[cls])
     if issubclass(cls, sbas.Message):

@@ -8,6 +8,7 @@ import dataclasses
 import sys
 
 from gnsscodec.records import REGISTRY
+from gnsscodec.testing.catalog import declarations
 from gnsscodec.testing.codes import without_indices
 from gnsscodec.testing.conformance import runner, suite
 from gnsscodec.testing.conformance.protocol import Answer
@@ -55,7 +56,9 @@ class Trial:
 
 def main(patterns):
     counts = collections.defaultdict(collections.Counter)
-    subjects = [s for s in suite.matching(suite.generated(0), patterns) if s.type_name in REGISTRY]
+    subjects = [
+        s for s in suite.matching(suite.generated(0), patterns) if declarations(s.type_name)
+    ]
     for subject in subjects:
         trial = Trial(subject)
         for fault in faults_in(trial.cls):

@@ -57,7 +57,7 @@ def test_the_report_names_type_field_offset_values_and_frame(tmp_path):
         ("print('debug\\0')", "writes junk", "'debug\\x00' is no answer"),
         ("print('{\"id\": nan}')", "writes junk", "is no answer: JSON is malformed"),
         ("number = '99'", "writes junk", "its id is 99"),
-        ("print('{\"id\": 1, \"value\": 1}')", "writes junk", "unknown field `value`"),
+        ('print(\'{"id": 1, "value": 1}\')', "writes junk", "unknown field `value`"),
         ("print('x' * 5_000_000)", "writes junk", "a line of over"),
         ("sys.stdout.flush(); os.write(1, b'{\"\\xff\": 1}\\n')", "writes junk", "is no answer"),
     ],

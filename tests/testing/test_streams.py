@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gnsscodec import coding, has, read, testing
+from gnsscodec import Damage, coding, edas, has, read, testing
 from gnsscodec.testing import noise
 
 few = settings(max_examples=max(6, settings.default.max_examples // 4))
@@ -22,6 +22,15 @@ def test_a_classic_ems_line(line):
 @given(testing.ems_lines("sbas.*"))
 def test_every_ems_line_is_read(line):
     assert [record.type_name for record in read(line, format="ems")] == ["ems.line"]
+
+
+@few
+@given(testing.edas_streams(), testing.edas_streams("edas.4089", station_id=9))
+def test_an_edas_stream_is_all_sound_units(stream, pinned):
+    records = list(read(stream, format="edas"))
+    assert not [record for record in records if isinstance(record, Damage) and record.data]
+    assert b"".join(edas.encode(r) for r in records if isinstance(r, edas.Unit)) == stream
+    assert {m.station_id for unit in read(pinned, format="edas") for m in unit.messages} <= {9}
 
 
 @pytest.mark.parametrize("soft", [False, True])

@@ -126,7 +126,9 @@ def test_our_decoders_pass_the_plain_vector_of_every_type():
         assert verdict.judge(vector, ask_ours(vector)[0]), subject.name
 
 
-@pytest.mark.parametrize("pattern", ["coding.*", "has.*", "gps.lnav.5", "sbas.dfmc.39"])
+@pytest.mark.parametrize(
+    "pattern", ["coding.*", "has.page", "edas.unit", "gps.lnav.5", "sbas.dfmc.39"]
+)
 def test_our_decoders_pass_every_vector(pattern):
     verdicts = list(runner.verdicts(suite.matching(suite.generated(0), [pattern]), ask_ours))
     assert [(v.name, f.text) for v in verdicts for f in v.findings] == []

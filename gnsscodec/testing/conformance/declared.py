@@ -123,7 +123,9 @@ def _meaning(slot: Slot, code: int) -> str:
         if value is None or isinstance(value, Special):
             return "not available" if value is None else value.value.replace("_", " ")
     if isinstance(kind, values.Number):
-        low, high = (node.valid[0], node.valid[-1]) if node.valid else (kind.lowest, kind.highest)
+        low, high = kind.lowest, kind.highest
+        if node in slot.plan.allowed:
+            low, high = (kind.raw(allowed[end], slot.width) for end in (0, -1))
         names = {high: "the highest raw value", low: "the lowest raw value"}
         if raw == 0 and code:
             return "negative zero"
@@ -253,6 +255,8 @@ class _Cases:
         codes = _growing(slot)
         if not fails(codes[-1]):
             return codes[-1]
+        if slot.code in codes[:-1] and fails(codes[codes.index(slot.code) + 1]):
+            return slot.code
         largest = codes[max(bisect.bisect(codes, False, lo=1, key=fails) - 1, 0)]
         return slot.code if fails(largest) else largest
 

@@ -118,10 +118,10 @@ def _notable(node: n.Node) -> list[tuple[str, Any]]:
 def _plain(node: n.Node) -> Any:
     if isinstance(node, n.List):
         return (_plain(node.item),) * node.size.low
-    return _holding(node.cls) if isinstance(node, n.Nested) else _notable(node)[0][1]
+    return holding(node.cls) if isinstance(node, n.Nested) else _notable(node)[0][1]
 
 
-def _holding(cls: type[Declared], **fields: Any) -> Declared:
+def holding(cls: type[Declared], **fields: Any) -> Declared:
     """The smallest value with these fields."""
     if cls.shape.is_choice:
         needed = () if fields else cls.shape.root[:1]
@@ -146,17 +146,17 @@ def _variants(node: n.Node) -> Iterator[_Variant]:
 
 def _variants_of(cls: type[Declared]) -> Iterator[_Variant]:
     shape, members = cls.shape, per.sent_members(cls)
-    yield "", "only what is required", _holding(cls)
+    yield "", "only what is required", holding(cls)
     for member in members:
         for path, reason, value in _variants(member):
-            yield member.name + path, reason, _holding(cls, **{member.name: value})
+            yield member.name + path, reason, holding(cls, **{member.name: value})
     if not shape.is_choice:
         everything = {member.name: _plain(member) for member in members}
-        yield "", "every optional member", _holding(cls, **everything)
+        yield "", "every optional member", holding(cls, **everything)
     if shape.extensible and not shape.is_choice:
         unknown = asn1.UnknownExtension(index=len(shape.additions) + 20, data=b"\xa5\x5a")
         reason = "an unknown addition, which must be skipped"
-        yield "", reason, _holding(cls, unknown_extensions=(unknown,))
+        yield "", reason, holding(cls, unknown_extensions=(unknown,))
 
 
 def _by_chance(node: n.Node, dice: Dice) -> Any:

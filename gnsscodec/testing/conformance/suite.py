@@ -15,7 +15,7 @@ from gnsscodec.errors import FormatError
 from gnsscodec.framing.lines import Transcoder
 from gnsscodec.schema import Struct
 from gnsscodec.testing.catalog import declarations
-from gnsscodec.testing.conformance import declared, per_cases, primitives
+from gnsscodec.testing.conformance import declared, edas_units, per_cases, primitives
 from gnsscodec.testing.conformance.vectors import FieldNotes, Subject, Vector, natural_order
 
 #: Rises only with a change that an older reader would misread. New keys are no such change.
@@ -48,7 +48,7 @@ def generated(seed: int) -> list[Subject]:
         declared.subject_of(c, seed) if issubclass(c, Struct) else per_cases.subject_of(c, seed)
         for c in declarations()
     ]
-    return sorted(subjects + primitives.subjects(seed), key=natural_order)
+    return sorted([*subjects, edas_units.subject(), *primitives.subjects(seed)], key=natural_order)
 
 
 def matching(subjects: Sequence[Subject], patterns: Sequence[str]) -> list[Subject]:
