@@ -18,6 +18,8 @@ from gnsscodec.schema import Dissection
 
 #: Two-digit years stand for the hundred from this one on.
 FIRST_YEAR = 1970
+#: No SBAS was on the air before this GPS week, so a lower number is cut or taken modulo 1024.
+FIRST_WEEK = 1024
 _WEEK = 604_800
 #: A title, its underline and a row of column names.
 _MOST_TITLE_LINES = 3

@@ -23,8 +23,6 @@ _FORMS = {
 }
 _GNSS_SDR = ("week", "second", "PRN", "type", ":")
 _BANDS = {0: "L1", 1: "L5"}
-#: No SBAS broadcast before this week, so a lower number is one modulo 1024.
-_FIRST_ROLLOVER = 1024
 
 
 class LogLine(text.StatedFrame, type_name="sbas_log.line"):
@@ -48,12 +46,16 @@ class Framer(text.LineFramer):
     ) -> None:
         super().__init__(**options)
         self._prn, self._reference_time = prn, reference_time
+        self._form_size = 0
 
     def _read_fields(self, number: int, line: bytes, fields: list[bytes]) -> list[Record]:
         *front, digits = b" ".join(fields).replace(b":", b" : ").split()
         form = _GNSS_SDR if front[4:] == [b":"] else _FORMS.get(len(front))
         if form is None:
             raise DecodeError(f"no known SBAS log has {len(front)} fields before the frame")
+        if len(form) < self._form_size:
+            # What is left of a line that lost its start may look like a shorter form.
+            raise DecodeError(f"{self._form_size - len(form)} fields are missing before the frame")
         given = dict(zip(form, front, strict=True))
         numbers = {
             name: text.whole_number(field, name, 4 if name == "week" else 3)
@@ -68,6 +70,7 @@ class Framer(text.LineFramer):
             text.hexadecimal(digits, "frame", 2 * FRAME_BYTES), 1 << PADDING_BITS
         )
         second = text.time_of_week(given["second"]) if given else None
+        self._form_size = len(form)
         time = None if second is None else self._time(numbers["week"], second)
         prn, stated = numbers.get("PRN", self._prn), numbers.get("type")
         band = _BANDS.get(numbers.get("band", -1))
@@ -88,7 +91,7 @@ class Framer(text.LineFramer):
         return text.with_report(record, number)
 
     def _time(self, week: int, second: datetime.timedelta) -> datetime.datetime | None:
-        if week < _FIRST_ROLLOVER:
+        if week < text.FIRST_WEEK:
             if self._reference_time is None:
                 return None
             if week == 0:

@@ -33,8 +33,9 @@ class Framer(text.LineFramer):
         fields = b" ".join(fields).replace(b":", b" : ").split()
         if len(fields) != 6 or fields[4] != b":":
             raise DecodeError("a .sbs line has week, second, PRN, type, a colon and the frame")
-        week = datetime.timedelta(weeks=text.whole_number(fields[0], "week", 4))
-        time = GPS_EPOCH + week + text.time_of_week(fields[1])
+        if (week := text.whole_number(fields[0], "week", 4)) < text.FIRST_WEEK:
+            raise DecodeError(f"the week {week} is no full GPS week")
+        time = GPS_EPOCH + datetime.timedelta(weeks=week) + text.time_of_week(fields[1])
         prn, stated = (
             text.whole_number(fields[2], "PRN", 3),
             text.whole_number(fields[3], "type", 3),
@@ -66,7 +67,7 @@ def encode(frame: ReceivedFrame) -> bytes:
         reason = "a .sbs line has no CRC, so it holds only sound frames of 250 bits"
         raise EncodeError(reason, frame.type_name, "message")
     week, rest = divmod(time - GPS_EPOCH, datetime.timedelta(weeks=1))
-    text.checked(week, range(10_000), frame, "gps_time")
+    text.checked(week, range(text.FIRST_WEEK, 10_000), frame, "gps_time")
     second = rest // datetime.timedelta(seconds=1)
     bits = encode_bits(frame.message).value >> CRC_BITS << _SPARE_BITS
     return (

@@ -53,7 +53,7 @@ _EMS = re.compile(
 )
 _SBS = re.compile(rb"\s*\d{1,4}\s+\d{1,6}(?:\.\d*)?\s+\d{1,3}\s+\d\d?\s*:\s*([0-9A-Fa-f]{1,60})")
 _LOG = re.compile(rb"\s*(?:[\d.]{1,20}\s+){0,5}(?::\s*)?([0-9A-Fa-f]{64})")
-_RINEX_B = re.compile(rb"\s*\d\.\d+\s+B\b.{0,60}RINEX VERSION / TYPE", re.IGNORECASE)
+_RINEX_B = re.compile(rb"\s*\d\.\d+\s+B\b.{0,60}RINEX\sVERSION\s/\sTYPE", re.IGNORECASE)
 
 
 def _has_good_crc(frame: bytes) -> bool:

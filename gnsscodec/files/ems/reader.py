@@ -48,6 +48,8 @@ class LineReader(text.LineFramer):
         if len(fields) not in (9, 11):
             raise DecodeError(f"an EMS line has 9 or 11 fields, and this has {len(fields)}")
         prn = text.whole_number(fields[0], "PRN", 3)
+        if len(fields[0]) < 3:
+            raise DecodeError(f"the PRN {quoted(fields[0])} is cut: it needs 3 digits")
         minute, second = text.start_of_minute(fields[1:6]), text.seconds(fields[6], "second", 61)
         band, length = _band_and_length(*fields[7:9]) if len(fields) == 11 else ("L1", FRAME_BITS)
         stated = text.whole_number(fields[-2], "type", 3)

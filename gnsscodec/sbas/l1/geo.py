@@ -10,6 +10,9 @@ from gnsscodec.sbas.message import L1Message
 from gnsscodec.schema import Struct, enum, flag, like, repeat, reserved, sint, uint
 
 
+_FRAME_DURATION = datetime.timedelta(seconds=1)
+
+
 def _nearest(time_of_day: float, reference_time: datetime.datetime) -> datetime.datetime:
     if time_of_day >= 86_400:
         raise ValueError(f"its time of day, {time_of_day:.0f} s, is past the end of a day")
@@ -37,7 +40,10 @@ class GeoNavigation(L1Message, number=9, ref="DO-229, appendix A"):
     def to_navigation(
         self, reference_time: datetime.datetime, prn: int
     ) -> tuple[navigation.GeoEphemeris]:
-        """The ephemeris of the satellite ``prn``, which sent this at about ``reference_time``."""
+        """The ephemeris of the satellite ``prn``, whose last bit came at ``reference_time``.
+
+        Its ``transmission_time`` is that of the first bit, as in RINEX.
+        """
         state = ("x", "y", "z", "vx", "vy", "vz", "ax", "ay", "az")
         return (
             navigation.GeoEphemeris(
@@ -47,7 +53,7 @@ class GeoNavigation(L1Message, number=9, ref="DO-229, appendix A"):
                 clock_drift=self.clock_drift,
                 accuracy=navigation.ura_metres(self.ura_index, geo=True),
                 issue_of_data=self.iodn,
-                transmission_time=timescales.to_week(reference_time)[1],
+                transmission_time=timescales.to_week(reference_time - _FRAME_DURATION)[1],
                 **{name: getattr(self, name) for name in state},
             ),
         )
