@@ -20,7 +20,7 @@ def _hour_of_pages() -> Comparison:
     generator = np.array([list(row) for row in coding.reed_solomon_generator()], np.uint8)
 
     def ours() -> int:
-        return sum(isinstance(record, has.Mt1) for record in gnsscodec.read(log))
+        return list(map(type, gnsscodec.read(log))).count(has.Mt1)
 
     def theirs() -> int:
         pages, corrections, count = cnav_msg(), cssr_has(), 0
@@ -36,8 +36,12 @@ def _hour_of_pages() -> Comparison:
 
     # This also gets galois, which cssrlib uses, through its compilation.
     assert ours() == theirs() == 432
-    job = "HAS: an hour's log to corrections"
-    return Comparison(job, "cssrlib", cost(ours), cost(theirs, rounds=3), target=10)
+    # In turns, and for equally long, so that a busy machine slows both alike.
+    turns = [
+        (cost(lambda: [ours() for _ in range(10)], 10, 1), cost(theirs, 1, 1)) for _ in range(4)
+    ]
+    best = map(min, zip(*turns, strict=True))
+    return Comparison("HAS: an hour's log to corrections", "cssrlib", *best, target=10)
 
 
 def _viterbi() -> Comparison:

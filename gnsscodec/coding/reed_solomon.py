@@ -7,7 +7,8 @@ A message is up to 32 pages of one length. Of its 255 encoded pages, numbered fr
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping, Sequence
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from gnsscodec.coding.gf256 import POLYNOMIAL, PRODUCTS, add, gf256_power, solve
@@ -48,6 +49,48 @@ def combine(pages: Sequence[bytes], page_id: int) -> bytes:
     for page, factor in zip(pages, reed_solomon_generator()[page_id - 1], strict=False):
         total ^= int.from_bytes(page.translate(PRODUCTS[factor]))
     return total.to_bytes(len(pages[0]))
+
+
+@functools.cache
+def _term_getter(size: int, page_id: int) -> Callable[[list[int]], Iterable[int]]:
+    """Picks from a ``Codeword``'s table the terms that add up to an encoded page."""
+    factors = reed_solomon_generator()[page_id - 1][:size]
+    nibbles = [nibble for factor in factors for nibble in divmod(factor, 16)]
+    return operator.itemgetter(*(16 * place + nibble for place, nibble in enumerate(nibbles)))
+
+
+class Codeword:
+    """The encoded pages of one message, for when many of them are wanted.
+
+    Multiplying is linear, so a page times a factor is the sum of two entries of a small table,
+    one for each half of the factor.
+    """
+
+    __slots__ = ("_size", "_table")
+
+    def __init__(self, pages: Sequence[bytes]) -> None:
+        self._size = len(pages)
+        self._table: list[int] = []
+        for page in pages:
+            self._table += _multiples(page, 16)
+            self._table += _multiples(page, 1)
+
+    def page(self, page_id: int) -> int:
+        """An encoded page as a big-endian integer."""
+        return functools.reduce(operator.xor, _term_getter(self._size, page_id)(self._table))
+
+
+def _multiples(page: bytes, unit: int) -> list[int]:
+    """``page`` times ``n * unit``, for ``n`` in 0..15."""
+    a = int.from_bytes(page.translate(PRODUCTS[unit]))
+    b = int.from_bytes(page.translate(PRODUCTS[2 * unit]))
+    c = int.from_bytes(page.translate(PRODUCTS[4 * unit]))
+    d = int.from_bytes(page.translate(PRODUCTS[8 * unit]))
+    ab, cd = a ^ b, c ^ d
+    return [
+        0, a, b, ab, c, a ^ c, b ^ c, ab ^ c,
+        d, a ^ d, b ^ d, ab ^ d, cd, a ^ cd, b ^ cd, ab ^ cd,
+    ]  # fmt: skip
 
 
 def _check(size: int, page_ids: Sequence[int], pages: Sequence[bytes]) -> None:

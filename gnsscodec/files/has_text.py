@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import binascii
 import datetime
 import functools
 import re
+from collections.abc import Iterable, Sequence
 
 from gnsscodec import has
 from gnsscodec.errors import DecodeError
@@ -15,8 +17,10 @@ from gnsscodec.files.receiver_log import (
     from_hex,
     galileo,
     integer,
+    placed,
     stamp,
 )
+from gnsscodec.has.bulk import decode_all
 from gnsscodec.has.codec import MESSAGE_SIZES
 from gnsscodec.has.page import CONTENT_BYTES, PAGE_SIZES, decode_without_crc
 from gnsscodec.records import Record
@@ -24,8 +28,11 @@ from gnsscodec.records import Record
 _SYMBOL_BYTES = 125
 #: The 492 bits of a page are no whole number of bytes.
 _EXACT_PAGE_DIGITS = 123
+#: Lines that are tried together; one odd line sends them all the slow way.
+_BATCH = 256
 #: Week, second, PRN, up to two numbers that say nothing new, and the page.
 _COLUMNS = range(4, 7)
+_WEEK_DIGITS = 4
 _EMPTY_CELL = re.compile(rb'([,;\t])[ "]*\1')
 
 
@@ -44,11 +51,49 @@ def _digits(fields: list[bytes]) -> bytes:
     return digits + b"0" if len(digits) == _EXACT_PAGE_DIGITS else digits
 
 
+def _times(weeks: Sequence[bytes], seconds: Sequence[bytes]) -> Iterable[datetime.datetime | None]:
+    """``_time`` of each line; quick for whole seconds of one week."""
+    distinct = set(seconds)
+    start = _time(weeks[0], b"0")
+    if not start or len(set(weeks)) > 1 or not b"".join(distinct).isdigit():
+        return map(_time, weeks, seconds)
+    # This refuses them all if any is past the end of the week.
+    _time(weeks[0], max(distinct, key=int))
+    times = {text: start + datetime.timedelta(0, int(text)) for text in distinct}
+    return map(times.__getitem__, seconds)
+
+
+def _plain_columns(lines: list[tuple[int, bytes]]) -> list[has.Page | has.DummyPage]:
+    """The pages of lines that are all sound, in six columns between blanks; else ``ValueError``."""
+    rows = [line.split() for _, line in lines]
+    weeks, seconds, prns, signals, lengths, digits = zip(*rows, strict=True)
+    if not all(x.isdigit() and len(x) <= _WEEK_DIGITS for x in {*weeks, *signals, *lengths}):
+        raise ValueError
+    frames = list(map(binascii.unhexlify, digits))
+    return decode_all(frames, _times(weeks, seconds), map(_satellite, prns))
+
+
 class HasTextLog(TextLog):
     #: For the lines of symbols in hand, their pages.
     _corrected: dict[bytes, bytes]
 
     def read_lines(self, lines: list[tuple[int, bytes]]) -> list[Record]:
+        records: list[Record] = []
+        for start in range(0, len(lines), _BATCH):
+            batch = lines[start : start + _BATCH]
+            try:
+                pages = _plain_columns(batch)
+            except ValueError:
+                records += self._one_by_one(batch)
+                continue
+            self.titles_allowed, feed = 0, self.assembler.feed
+            for (number, _), page in zip(batch, pages, strict=True):
+                records.append(page)
+                if type(page) is has.Page and (found := feed(page)):
+                    records += placed(found, line=number)
+        return records
+
+    def _one_by_one(self, lines: list[tuple[int, bytes]]) -> list[Record]:
         # Viterbi decoding is far quicker for many pages at once.
         blocks = []
         for _, line in lines:
@@ -62,7 +107,7 @@ class HasTextLog(TextLog):
 
     def read_line(self, line: bytes) -> list[Record]:
         fields = fields_of(line)
-        if len(fields) in _COLUMNS and len(fields[0]) <= 4:
+        if len(fields) in _COLUMNS and len(fields[0]) <= _WEEK_DIGITS:
             if len(fields) < _COLUMNS[-1] and _EMPTY_CELL.search(line.rstrip(b',;" \t')):
                 raise DecodeError("a column is empty, so the others cannot be told apart")
             data = from_hex(_digits(fields[-1:]))

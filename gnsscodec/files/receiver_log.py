@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import binascii
 import datetime
-import functools
 import itertools
 import re
 import struct
@@ -17,7 +17,7 @@ from gnsscodec.framing.lines import LineSplitter, quoted
 from gnsscodec.framing.scanner import Envelope, Scanner
 from gnsscodec.records import Damage, Record
 from gnsscodec.schema import Dissection
-from gnsscodec.timescales import SECONDS_PER_WEEK, from_week
+from gnsscodec.timescales import GPS_EPOCH, SECONDS_PER_WEEK
 
 __all__ = ["Skipped"]
 
@@ -45,12 +45,11 @@ def skipped_sentence(sentence: bytes, family: str = "nmea") -> Skipped:
     return Skipped(block=f"{family}.{name[1].decode() if name else ''}")
 
 
-@functools.lru_cache(maxsize=16)
 def stamp(week: int, seconds: float) -> datetime.datetime | None:
     """The GPS time of a week and its seconds; week 0 says that the receiver has none."""
     if not (0 <= week <= _LAST_WEEK and 0 <= seconds <= SECONDS_PER_WEEK + 1):
         raise DecodeError(f"week {week}, second {seconds:g} is no GPS time")
-    return from_week(week, seconds) if week else None
+    return GPS_EPOCH + datetime.timedelta(7 * week, seconds) if week else None
 
 
 def galileo(prn: int) -> str:
@@ -84,7 +83,7 @@ def decimal(field: bytes, name: str) -> float:
 
 def from_hex(field: bytes) -> bytes:
     try:
-        return bytes.fromhex(field.decode())
+        return binascii.unhexlify(field)
     except ValueError:
         raise DecodeError(f"{quoted(field)} is not whole bytes in hex") from None
 
@@ -113,7 +112,7 @@ class _Log:
         return None
 
 
-def _placed(records: list[Record], **place: int) -> list[Record]:
+def placed(records: list[Record], **place: int) -> list[Record]:
     return [replace(r, **place) if isinstance(r, Damage | Skipped) else r for r in records]
 
 
@@ -140,7 +139,7 @@ class BinaryLog(_Log):
             for start, end in itertools.pairwise(item.bounds):
                 frame, offset = item.buffer[start:end], item.offset + start
                 try:
-                    records += _placed(self.read_frame(frame), offset=offset)
+                    records += placed(self.read_frame(frame), offset=offset)
                 except DecodeError as error:
                     records.append(Damage(data=frame, reason=str(error), offset=offset))
         return records
@@ -155,7 +154,7 @@ class TextLog(_Log):
     def __init__(self, *, reference_time: datetime.datetime | None = None) -> None:
         super().__init__(reference_time=reference_time)
         self._splitter = LineSplitter()
-        self._titles_allowed = _TITLE_ROWS
+        self.titles_allowed = _TITLE_ROWS
 
     def read_line(self, line: bytes) -> list[Record]:
         """The records of a line that is not blank, or ``DecodeError``."""
@@ -171,16 +170,16 @@ class TextLog(_Log):
             except DecodeError as error:
                 records += self._unreadable(number, line, error)
                 continue
-            self._titles_allowed = 0
+            self.titles_allowed = 0
             is_plain = len(found) == 1 and type(found[0]) is not Skipped
-            records += found if is_plain else _placed(found, line=number)
+            records += found if is_plain else placed(found, line=number)
         return records
 
     def _unreadable(self, number: int, line: bytes, error: DecodeError) -> list[Record]:
         if not fields_of(line):
             return []
-        is_title = self._titles_allowed > 0 and not _DATA.search(line)
-        self._titles_allowed -= is_title
+        is_title = self.titles_allowed > 0 and not _DATA.search(line)
+        self.titles_allowed -= is_title
         if is_title or line.lstrip().startswith(b"# "):
             return [Skipped(block="comment", line=number)]
         return [Damage(data=line, reason=str(error), line=number)]

@@ -6,7 +6,7 @@ import datetime
 import math
 from dataclasses import dataclass, field
 
-from gnsscodec.coding.reed_solomon import combine, is_informative, reed_solomon_decode
+from gnsscodec.coding.reed_solomon import DIMENSION, Codeword, is_informative, reed_solomon_decode
 from gnsscodec.has.history import History
 from gnsscodec.has.page import DummyPage, Page, Status
 from gnsscodec.records import Damage, Record
@@ -35,7 +35,7 @@ class _Collection:
     latest_serial: int
     pages: dict[int, bytes] = field(default_factory=dict)
     #: The message, once it is decoded.
-    parts: list[bytes] = field(default_factory=list)
+    codeword: Codeword = field(init=False)
     #: Messages that were begun and finished since its latest page.
     overtaken: int = 0
 
@@ -71,16 +71,15 @@ class Assembler:
 
         That may be an ``Mt1``, an ``Undecoded`` message, or a ``Damage`` report without data.
         """
-        if isinstance(page, DummyPage):
+        if not isinstance(page, Page):
             return []
-        seconds = page.receiver_seconds
-        if page.gps_time is not None:
-            if page.gps_time != self._time:
-                self._time, self._seconds = (
-                    page.gps_time,
-                    (page.gps_time - GPS_EPOCH).total_seconds(),
-                )
+        if (time := page.gps_time) is None:
+            seconds = page.receiver_seconds
+        elif time is self._time:
             seconds = self._seconds
+        else:
+            self._time = time
+            seconds = self._seconds = (time - GPS_EPOCH).total_seconds()
         if page.status not in _USABLE:
             return self._refuse(page, seconds)
         if self._stopped:
@@ -88,7 +87,7 @@ class Assembler:
                 return []
             self._stopped = False
         size, page_id = page.message_size, page.page_id
-        if not is_informative(page_id, size):
+        if page_id <= DIMENSION and not is_informative(page_id, size):
             if page_id and not any(page.encoded):
                 return []
             return [_report(page, f"cannot be part of a message of {size} pages")]
@@ -98,7 +97,7 @@ class Assembler:
         if delivered is None or delivered.size != size or delivered.is_stale(seconds):
             self._delivered.pop(key, None)
             return self._collect(page, key, seconds)
-        if combine(delivered.parts, page_id) != page.encoded:
+        if delivered.codeword.page(page_id) != int.from_bytes(page.encoded):
             reports: list[Record] = []
             if key not in self._collecting:
                 reason = (
@@ -150,11 +149,13 @@ class Assembler:
 
     def _deliver(self, page: Page, key: _Key, seconds: float | None) -> list[Record]:
         done = self._delivered[key] = self._collecting.pop(key)
-        done.parts, done.seconds = reed_solomon_decode(done.pages, done.size), seconds
-        for other in (*self._collecting.values(), *self._delivered.values()):
-            other.overtaken += other.latest_serial <= done.serial
+        parts = reed_solomon_decode(done.pages, done.size)
+        done.codeword, done.seconds = Codeword(parts), seconds
+        if seconds is None:
+            for other in (*self._collecting.values(), *self._delivered.values()):
+                other.overtaken += other.latest_serial <= done.serial
         return self._history.add(
-            b"".join(done.parts),
+            b"".join(parts),
             page.message_type,
             seconds,
             reception_gps_time=page.gps_time,

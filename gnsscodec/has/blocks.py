@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 from collections.abc import Sequence
 from typing import Any
@@ -74,8 +75,10 @@ class Clock(Struct, ref="Table 31"):
 
 
 def _full_set(context: Mask, multipliers: Sequence[int]) -> list[tuple[str, int]]:
-    systems = zip(context.systems, multipliers, strict=True)
-    return [(name, multiplier) for system, multiplier in systems for name in system.satellites]
+    contexts: list[tuple[str, int]] = []
+    for system, multiplier in zip(context.systems, multipliers, strict=True):
+        contexts += zip(system.satellites, itertools.repeat(multiplier))
+    return contexts
 
 
 class ClockFullSetBlock(Struct, ref="Table 27"):

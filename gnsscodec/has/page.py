@@ -27,11 +27,11 @@ from gnsscodec.schema.codec import decoder_of, encode_int
 
 CONTENT_BITS, CRC_BITS, TAIL_BITS = 462, 24, 6
 CHECKED_BITS = CONTENT_BITS + CRC_BITS
-CONTENT_BYTES = 58
+CONTENT_BYTES, _CHECKED_BYTES = 58, 61
 #: The bytes of a message that one page carries.
 PAYLOAD_BYTES = 53
 #: From just enough for the CRC to the 16 words in which receivers, and the ICD, give a page.
-PAGE_SIZES = range(61, 65)
+PAGE_SIZES = range(_CHECKED_BYTES, 65)
 _DUMMY_HEADER = 0xAF3BC3
 
 OPTIONAL_TIME: Any = datetime.datetime | None
@@ -88,7 +88,7 @@ def _class_of(content: int) -> type[Page | DummyPage]:
     return DummyPage if content >> 8 * PAYLOAD_BYTES & 0xFFFFFF == _DUMMY_HEADER else Page
 
 
-def _page_of(content: int) -> Page | DummyPage:
+def page_of_content(content: int) -> Page | DummyPage:
     """The page with these 462 bits."""
     if not content:
         # Its CRC is zero too, so an empty buffer would pass for a page.
@@ -104,14 +104,19 @@ def decode(page: bytes) -> Page | DummyPage:
     """
     if len(page) not in PAGE_SIZES:
         raise DecodeError(f"a page takes 61 to 64 bytes, not {len(page)}", "has.page")
-    checked = int.from_bytes(page) >> 8 * len(page) - CHECKED_BITS
-    if calculate_crc24q(checked.to_bytes(PAGE_SIZES[0])):
-        content, sent = divmod(checked, 1 << CRC_BITS)
-        reason = (
-            f"the page says {sent:06X} but its bits give {crc24q_bits(content, CONTENT_BITS):06X}"
-        )
-        raise DecodeError(reason, "has.page", "crc", CONTENT_BITS)
-    return _page_of(checked >> CRC_BITS)
+    head = page[:_CHECKED_BYTES]
+    content = int.from_bytes(head) >> 8 * _CHECKED_BYTES - CONTENT_BITS
+    # Zeros after a good CRC leave it good, so whole bytes settle the usual case.
+    if head[-1] & 3 or calculate_crc24q(head):
+        sent, computed = _crc_of(page).value, crc24q_bits(content, CONTENT_BITS)
+        if sent != computed:
+            reason = f"the page says {sent:06X} but its bits give {computed:06X}"
+            raise DecodeError(reason, "has.page", "crc", CONTENT_BITS)
+    return page_of_content(content)
+
+
+def _crc_of(page: bytes) -> BitString:
+    return BitString(BitString.from_bytes(page, CHECKED_BITS).value % (1 << CRC_BITS), CRC_BITS)
 
 
 def decode_without_crc(page: bytes) -> Page | DummyPage:
@@ -119,7 +124,7 @@ def decode_without_crc(page: bytes) -> Page | DummyPage:
     if len(page) != CONTENT_BYTES:
         reason = f"a page without its CRC takes {CONTENT_BYTES} bytes, not {len(page)}"
         raise DecodeError(reason, "has.page")
-    return _page_of(int.from_bytes(page) >> 8 * CONTENT_BYTES - CONTENT_BITS)
+    return page_of_content(int.from_bytes(page) >> 8 * CONTENT_BYTES - CONTENT_BITS)
 
 
 def encode_page(page: Page | DummyPage) -> bytes:
@@ -131,7 +136,7 @@ def encode_page(page: Page | DummyPage) -> bytes:
 def explain_page(page: bytes) -> Dissection:
     content = BitString.from_bytes(page, CONTENT_BITS)
     result = dissect(_class_of(content.value), content)
-    crc = BitString(BitString.from_bytes(page, CHECKED_BITS).value % (1 << CRC_BITS), CRC_BITS)
+    crc = _crc_of(page)
     result.rows.append(Row("crc", CONTENT_BITS, crc, crc.value, crc))
     try:
         decode(page)

@@ -45,6 +45,13 @@ def test_any_k_pages_recover_a_message_of_k(size, chance, weight_of_plain_pages)
     assert coding.reed_solomon_decode(received, size) == message
 
 
+@pytest.mark.parametrize("size", [1, 2, 32])
+def test_the_tables_for_surplus_pages_agree_with_plain_encoding(size):
+    codeword = reed_solomon.Codeword(message_of(size))
+    expected = encoded(message_of(size), range(1, 256))
+    assert {n: codeword.page(n).to_bytes(53) for n in expected} == expected
+
+
 def test_pages_of_zeros_do_not_count_and_surplus_pages_check():
     message = message_of(3)
     with pytest.raises(DecodeError, match=r"3 pages with IDs in 1\.\.3 .* there are 2"):

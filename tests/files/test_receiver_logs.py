@@ -182,6 +182,25 @@ def test_text_as_people_save_it(maker):
 
 
 @pytest.mark.parametrize(
+    "last",
+    [
+        made.columns(has.encode(PAGES[0].replace(message_type=3, page_id=195)), 1, 43210),
+        made.columns(has.encode(PAGES[0].replace(reserved=0, header_reserved=2)), 1, 43210.5),
+        made.columns(has.encode(PAGES[0]), 1, 5).replace(b"2300", b"2301"),
+        made.columns(has.encode(PAGES[0]), 1, 700_000),
+        made.columns(has.encode(PAGES[0]), 41, 43210),
+        made.columns(has.encode(PAGES[0])[:61], 1, 43210),
+        made.columns(bytes(64), 1, 43210),
+    ],
+    ids=range(7),
+)
+def test_columns_read_in_bulk_as_they_do_one_by_one(last):
+    data = made.log(made.columns, PAGES) + last
+    # A blank line keeps its neighbours from being read in bulk.
+    assert content(data) == content(data + b"\n")
+
+
+@pytest.mark.parametrize(
     "spell",
     [
         lambda page: has.encode(page).hex(" ", 4),

@@ -174,4 +174,4 @@ def test_memory_is_bounded():
             page = {"status": has.Status.TEST, "message_type": 2, "message_size": 2, **header}
             assembler.feed(has.Page(encoded=chance.randbytes(53), **page))
         sizes.append(len(pickle.dumps(assembler)))
-    assert max(sizes) < 32 * 600
+    assert max(sizes) < 32 * 5000

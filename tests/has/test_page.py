@@ -13,6 +13,7 @@ def test_the_page_of_annex_c():
     assert header == (has.Status.TEST, 1, 15, 15, 55)
     assert list(page.encoded[:4] + page.encoded[-2:]) == [132, 123, 199, 73, 153, 223]
     assert has.encode(page) == ICD_PAGE
+    assert has.decode(ICD_PAGE[:60] + bytes([ICD_PAGE[60] | 3])) == page
     assert has.decode(ICD_PAGE[:61]) == has.decode(ICD_PAGE[:62] + b"\xff\xff") == page
 
 
