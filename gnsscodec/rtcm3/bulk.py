@@ -21,6 +21,10 @@ from gnsscodec.schema.columnar.table import Tables
 
 #: Rarer types are quicker to decode one by one.
 _FEWEST = 24
+#: Each type has a fixed cost in every piece, so a file is read in pieces of this many bytes.
+_PIECE = 1 << 21
+#: A chunk below this size shows that the source had no more at hand, and ends a piece.
+_FULL_CHUNK = 1 << 16
 
 
 class _Frames:
@@ -78,8 +82,18 @@ def column_chunks(
 ) -> Iterator[Tables]:
     """The tables of a stream, piece by piece."""
     known = catalog(messages, layouts)
-    for found in Splitter(known, wanted).split_all(chunks):
+    for found in Splitter(known, wanted).split_all(_gathered(chunks)):
         yield from _tables(found, known)
+
+
+def _gathered(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    held: list[bytes] = []
+    for chunk in chunks:
+        held.append(chunk)
+        if len(chunk) < _FULL_CHUNK or sum(map(len, held)) >= _PIECE:
+            yield b"".join(held)
+            held = []
+    yield b"".join(held)
 
 
 def _tables(found: list[Run | Record], known: Catalog) -> Iterator[Tables]:

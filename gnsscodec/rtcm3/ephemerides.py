@@ -11,6 +11,11 @@ from gnsscodec.rtcm3.message import Message
 from gnsscodec.rtcm3.signals import GPS_OR_SBAS, named_in
 from gnsscodec.schema import derived, flag, like, reserved, sign_magnitude, sint, uint
 
+__all__ = [
+    "BeidouDraftEphemeris", "BeidouEphemeris", "GalileoFnavEphemeris", "GalileoInavEphemeris",
+    "GlonassEphemeris", "GpsEphemeris", "NavicEphemeris", "QzssEphemeris",
+]  # fmt: skip
+
 _ANGLE = sint(32, scale=2**-31, unit="semicircles")
 _MEAN_MOTION = sint(16, scale=2**-43, unit="semicircles/s")
 _NODE_RATE = sint(24, scale=2**-43, unit="semicircles/s")

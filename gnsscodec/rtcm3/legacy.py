@@ -11,6 +11,15 @@ from gnsscodec.rtcm3.signals import (
 )
 from gnsscodec.schema import Group, OpenEnum, Struct, count, derived, enum, flag, repeat, sint, uint
 
+__all__ = [
+    "GlonassL1ExtendedObservations", "GlonassL1ExtendedSatellite",
+    "GlonassL1L2ExtendedObservations", "GlonassL1L2ExtendedSatellite", "GlonassL1L2Observations",
+    "GlonassL1L2Satellite", "GlonassL1Observations", "GlonassL1Satellite", "GlonassL2Code",
+    "GpsL1ExtendedObservations", "GpsL1ExtendedSatellite", "GpsL1L2ExtendedObservations",
+    "GpsL1L2ExtendedSatellite", "GpsL1L2Observations", "GpsL1L2Satellite", "GpsL1Observations",
+    "GpsL1Satellite", "GpsL2Code", "L1Code",
+]  # fmt: skip
+
 
 class L1Code(OpenEnum):
     """The code tracked on L1."""

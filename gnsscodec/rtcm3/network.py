@@ -6,6 +6,16 @@ from gnsscodec.rtcm3.message import Message
 from gnsscodec.rtcm3.signals import GPS_OR_SBAS, named_in
 from gnsscodec.schema import Group, Struct, count, flag, repeat, sint, uint
 
+__all__ = [
+    "AuxiliaryStation", "BeidouResidual", "BeidouResiduals", "GalileoResidual", "GalileoResiduals",
+    "GlonassCombinedDifference", "GlonassCombinedDifferences", "GlonassGeometricDifference",
+    "GlonassGeometricDifferences", "GlonassGradient", "GlonassGradients",
+    "GlonassIonosphericDifference", "GlonassIonosphericDifferences", "GlonassResidual",
+    "GlonassResiduals", "GpsCombinedDifference", "GpsCombinedDifferences", "GpsGeometricDifference",
+    "GpsGeometricDifferences", "GpsGradient", "GpsGradients", "GpsIonosphericDifference",
+    "GpsIonosphericDifferences", "GpsResidual", "GpsResiduals", "QzssResidual", "QzssResiduals",
+]  # fmt: skip
+
 
 class _Network(Message):
     network_id: int = uint(8, ref="DF059")

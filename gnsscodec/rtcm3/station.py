@@ -21,6 +21,12 @@ from gnsscodec.schema import (
     uint,
 )
 
+__all__ = [
+    "Announcement", "Antenna", "AntennaAndReceiver", "AntennaAndSerial", "GlonassCodePhaseBiases",
+    "PhysicalStationPosition", "StationPosition", "StationPositionAndHeight", "SystemParameters",
+    "Text",
+]  # fmt: skip
+
 _COORDINATE = sint(38, scale="0.0001", unit="m", doc="Of the antenna reference point, in ECEF.")
 
 

@@ -5,6 +5,12 @@ from __future__ import annotations
 from gnsscodec.rtcm3.message import Message
 from gnsscodec.schema import Group, Struct, count, flag, like, repeat, sint, text, uint
 
+__all__ = [
+    "DatabaseLink", "EllipsoidalResidual", "EllipsoidalResiduals", "Helmert", "LambertProjection",
+    "MolodenskyBadekas", "ObliqueMercatorProjection", "PlaneResidual", "PlaneResiduals",
+    "Projection", "RtcmCrs", "ServiceCrs", "TimeDependentHelmert",
+]  # fmt: skip
+
 _TRANSLATION = sint(23, scale="0.001", unit="m")
 _ROTATION = sint(32, scale="0.00002", unit="arcsec")
 _TRANSLATION_RATE = sint(17, scale="0.00002", unit="m/yr")

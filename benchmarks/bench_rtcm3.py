@@ -1,0 +1,71 @@
+"""RTCM 3 beside pyrtcm and sidereon, on real frames repeated to some megabytes.
+
+Everyone checks the CRC. sidereon's fields are left unread, so it makes no Python value for them.
+"""
+
+import collections
+import functools
+
+import pyrtcm
+import sidereon
+from harness import DATA, Comparison, cost
+
+import gnsscodec
+from gnsscodec import rtcm3
+
+SIZE = 4_000_000
+MSM7 = range(1077, 1138, 10)
+
+
+def frames_of(names, numbers):
+    records = (each for name in names for each in gnsscodec.read(DATA / "rtcm3" / f"{name}.rtcm3"))
+    return [rtcm3.encode(each) for each in records if getattr(each, "number", None) in numbers]
+
+
+def drain(items):
+    collections.deque(items, maxlen=0)
+
+
+def in_turns(jobs, rounds=7):
+    """The least cost of each job. They take turns, so that a busy spell slows them all."""
+    costs = [{name: cost(*job, rounds=1) for name, job in jobs.items()} for _ in range(rounds)]
+    return {name: min(each[name] for each in costs) for name in jobs}
+
+
+def jobs_on(frames, parsed_by_pyrtcm):
+    """Work, and the number of frames in it. pyrtcm gets less of it, since it is slow."""
+    times = SIZE // sum(map(len, frames)) + 1
+    stream, count = b"".join(frames) * times, len(frames) * times
+    assert len(sidereon.decode_rtcm(stream)) == sum(1 for _ in gnsscodec.read(stream)) == count
+    parse = functools.partial(pyrtcm.RTCMReader.parse, validate=pyrtcm.VALCKSUM)
+    return {
+        "pyrtcm": (lambda: drain(map(parse, parsed_by_pyrtcm)), len(parsed_by_pyrtcm)),
+        "sidereon": (lambda: sidereon.decode_rtcm(stream), count),
+        "read": (lambda: drain(gnsscodec.read(stream)), count),
+        "columns": (lambda: gnsscodec.columns(stream), count),
+    }
+
+
+def compare(costs, kind, job, peer, target):
+    return Comparison(f"RTCM {kind}: {job}", peer, costs[job], costs[peer], target)
+
+
+def comparisons():
+    frames = frames_of(["legacy_1004_1010_1012_main"], [1004])
+    many, messages = frames * 50, [rtcm3.decode(frame) for frame in frames] * 50
+    frame_by_frame = {
+        "decode": (lambda: drain(map(rtcm3.decode, many)), len(many)),
+        "encode": (lambda: drain(map(rtcm3.encode, messages)), len(messages)),
+    }
+    costs = in_turns(jobs_on(frames, frames * 2) | frame_by_frame)
+    yield compare(costs, "1004", "decode", "pyrtcm", 20)
+    yield compare(costs, "1004", "encode", "decode", 0.5)
+    yield compare(costs, "1004", "read", "pyrtcm", 35)
+    yield compare(costs, "1004", "columns", "pyrtcm", 120)
+    yield compare(costs, "1004", "columns", "sidereon", 1)
+
+    frames = frames_of(["msm7_all_oem729", "msm7_septentrio"], MSM7)
+    costs = in_turns(jobs_on(frames, frames))
+    yield compare(costs, "MSM7", "read", "pyrtcm", 60)
+    yield compare(costs, "MSM7", "columns", "pyrtcm", 250)
+    yield compare(costs, "MSM7", "columns", "sidereon", 1.5)
