@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 import numpy as np
 
-from gnsscodec.edas.framer import as_run, with_derived
-from gnsscodec.edas.header import CRC_SIZE, Unit
+from gnsscodec.edas.framer import with_derived
+from gnsscodec.edas.header import Unit
 from gnsscodec.edas.reassembly import CARRIERS, Reassembler
 from gnsscodec.edas.scanner import Body, Found, UnitScanner
 from gnsscodec.edas.unit import Declarations, edas_catalog, read_unit
+from gnsscodec.framing.scanner import Run
 from gnsscodec.records import Damage, Record
 from gnsscodec.rtcm3.bulk import _Frames
-from gnsscodec.rtcm3.frame import Catalog
+from gnsscodec.rtcm3.frame import Catalog, FrameEnvelope
 from gnsscodec.schema.columnar.from_bits import tables_of_block
 from gnsscodec.schema.columnar.from_records import inherit, tables_of
 from gnsscodec.schema.columnar.gather import Integers
@@ -42,13 +44,15 @@ def column_chunks(
 def _blocks(units: list[Found], known: Catalog) -> list[tuple[Integers, Block]]:
     """The messages that need not be objects, with their places among the parts of all units."""
     # The frames of a damaged unit go one by one, and the rows of a table must stay in order.
-    if any(body in (Body.FAULTY_FRAMES, Body.EXCUSED_FRAMES) for _, _, _, body, _ in units):
+    if any(unit.body in (Body.FAULTY_FRAMES, Body.EXCUSED_FRAMES) for unit in units):
         return []
-    parts = [part if unit[3] is Body.FRAMES else None for unit in units for part in unit[2]]
+    parts = [part if unit.body is Body.FRAMES else None for unit in units for part in unit.parts]
     places = np.flatnonzero([part is not None for part in parts])
     if not places.size:
         return []
-    blocks = _Frames([as_run(list(filter(None, parts)))]).blocks(known, 1)
+    frames = list(filter(None, parts))
+    bounds = [0, *itertools.accumulate(map(len, frames))]
+    blocks = _Frames([Run(FrameEnvelope(), b"".join(frames), bounds, 0)]).blocks(known, 1)
     return [(places[rows], block) for rows, block in blocks if not issubclass(block.cls, CARRIERS)]
 
 
@@ -56,7 +60,7 @@ def _tables(
     found: list[Found | Damage], known: Catalog, reassembler: Reassembler
 ) -> Iterator[Tables]:
     units = [item for item in found if not isinstance(item, Damage)]
-    owners = np.repeat(np.arange(len(units)), [len(unit[2]) for unit in units])
+    owners = np.repeat(np.arange(len(units)), [len(unit.parts) for unit in units])
     blocks = _blocks(units, known)
     in_bulk = np.zeros(len(owners), bool)
     for places, _ in blocks:
@@ -68,16 +72,16 @@ def _tables(
         if isinstance(item, Damage):
             records.append(item)
             continue
-        offset, header, parts, _, _ = item
+        offset, control, parts, _, _ = item
         start, end = end, end + len(parts)
-        if all(skipped[start:end]) and (unit := bare_units.get(header[CRC_SIZE:])):
+        if all(skipped[start:end]) and (unit := bare_units.get(control)):
             records.append(unit)
             continue
         ready = [_IN_BULK if is_skipped else None for is_skipped in skipped[start:end]]
         reports, unit = read_unit(item, known, ready)
         unit = unit.replace(messages=tuple(x for x in unit.messages if x is not _IN_BULK))
         if not unit.messages:
-            bare_units[header[CRC_SIZE:]] = unit
+            bare_units[control] = unit
         records += (*reports, *with_derived(unit, offset, reassembler))
     tables = tables_of(records)
     # The caller may change a table once it has it.

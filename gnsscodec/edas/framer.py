@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import itertools
+import operator
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from types import NoneType
 from typing import Any
 
 from gnsscodec import rtcm3
-from gnsscodec.edas.header import CRC_SIZE, Unit
+from gnsscodec.edas.header import Unit
 from gnsscodec.edas.reassembly import CARRIERS, Reassembler
-from gnsscodec.edas.scanner import Body, Found, UnitScanner
+from gnsscodec.edas.row import Row
+from gnsscodec.edas.scanner import Found, UnitScanner, one_by_one, unit_of
 from gnsscodec.edas.unit import (
     Declarations,
     edas_catalog,
@@ -18,7 +21,7 @@ from gnsscodec.edas.unit import (
     explain_found,
     read_unit,
     surplus_reports,
-    unit_fields,
+    unit_maker,
     with_ours,
 )
 from gnsscodec.errors import DecodeError
@@ -30,11 +33,13 @@ from gnsscodec.schema import Dissection
 
 #: With fewer frames in hand, NumPy costs more than it saves, and is not even imported.
 _BULK_FRAMES = 200
+#: What a unit holds if it needs a second look: a frame to decode, or bits to reassemble.
+_UNFINISHED = (NoneType, *CARRIERS)
 
 
-def as_run(frames: list[bytes]) -> Run:
-    """The frames as though no headers lay between them."""
-    return Run(FrameEnvelope(), b"".join(frames), [0, *itertools.accumulate(map(len, frames))], 0)
+def as_runs(rows: list[Row]) -> list[Run]:
+    """For ``rtcm3.bulk``, which asks only where frames start, and so skips the headers between."""
+    return [Run(FrameEnvelope(), row.buffer, row.starts, row.offset) for row in rows]
 
 
 def with_derived(unit: Unit, offset: int, reassembler: Reassembler) -> list[Record]:
@@ -79,19 +84,26 @@ class Framer:
 
     def feed(self, data: bytes) -> list[Record]:
         """Take more bytes, and return the records that they complete."""
-        return self._records(self._scanner.scan(data))
+        return self._records(self._scanner.scan_rows(data))
 
     def close(self) -> list[Record]:
         """End the stream, and return what was still waiting. Another may then be fed."""
-        return self._records(self._scanner.scan(b"", final=True)) + self._reassembler.close()
+        return self._records(self._scanner.scan_rows(b"", final=True)) + self._reassembler.close()
 
-    def _records(self, found: list[Found | Damage]) -> list[Record]:
-        sound = Body.FRAMES
-        frames = [x for item in found if type(item) is tuple and item[3] is sound for x in item[2]]
-        if len(frames) < _BULK_FRAMES:
-            records = [record for item in found for record in self._read_alone(item)]
+    def _records(self, found: list[Row | Found | Damage]) -> list[Record]:
+        rows = [item for item in found if isinstance(item, Row)]
+        records: list[Record] = []
+        if sum(row.cuts[-1] for row in rows) < _BULK_FRAMES:
+            records += itertools.chain.from_iterable(map(self._read_alone, one_by_one(found)))
         else:
-            records = self._read_together(found, frames)
+            from gnsscodec.rtcm3.bulk import decode_runs
+
+            ready = iter(decode_runs(as_runs(rows), self._known))
+            for item in found:
+                if isinstance(item, Row):
+                    records += self._read_row(item, tuple(itertools.islice(ready, item.cuts[-1])))
+                else:
+                    records += self._read_alone(item)
         return records if self._observer is None else list(_observed(records, self._observer))
 
     def _read_alone(
@@ -100,31 +112,22 @@ class Framer:
         if isinstance(item, Damage):
             return [item]
         reports, unit = read_unit(item, self._known, ready)
-        return [*reports, *with_derived(unit, item[0], self._reassembler)]
+        return [*reports, *with_derived(unit, item.offset, self._reassembler)]
 
-    def _read_together(self, found: list[Found | Damage], frames: list[bytes]) -> list[Record]:
-        from gnsscodec.rtcm3.bulk import decode_runs
-
-        ready = tuple(decode_runs([as_run(frames)], self._known))
-        # The places of the messages that need more than a place in their unit.
-        kinds = list(map(type, ready))
-        special = {kind for kind in set(kinds) if issubclass(kind, (type(None), *CARRIERS))}
-        places = itertools.compress(itertools.count(), map(special.__contains__, kinds))
-        next_special = next(places, len(ready))
+    def _read_row(self, row: Row, messages: tuple[Record | None, ...]) -> Iterable[Record]:
+        """``messages`` has ``None`` for each frame that is yet to be decoded."""
+        bodies: Iterable[tuple[Any, ...]] = zip(messages, strict=True)
+        if len(messages) != len(row.controls):
+            bodies = map(messages.__getitem__, map(slice, row.cuts, row.cuts[1:]))
+        units = list(map(operator.call, map(unit_maker, row.controls), bodies))
+        if not any(issubclass(kind, _UNFINISHED) for kind in set(map(type, messages))):
+            return units
         records: list[Record] = []
-        new_unit: Any = Unit
-        sound, end = Body.FRAMES, 0
-        for item in found:
-            if type(item) is not tuple or item[3] is not sound:
-                records += self._read_alone(item)
-                continue
-            start, end = end, end + len(item[2])
-            if end <= next_special:
-                records.append(new_unit(*unit_fields(item[1][CRC_SIZE:]), 0, ready[start:end]))
-                continue
-            records += self._read_alone(item, ready[start:end])
-            while next_special < end:
-                next_special = next(places, len(ready))
+        for index, unit in enumerate(units):
+            if any(map(isinstance, unit.messages, itertools.repeat(_UNFINISHED))):
+                records += self._read_alone(unit_of(row, index), unit.messages)
+            else:
+                records.append(unit)
         return records
 
 

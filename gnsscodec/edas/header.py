@@ -13,6 +13,10 @@ from gnsscodec.schema import OpenEnum, Struct, enum, flag, reserved, uint
 CRC_SIZE, HEADER_SIZE = 4, 8
 #: Bytes before an ASN.1 message.
 ASN1_HEADER_SIZE = 2
+#: The most RTCM 3 frames under one header.
+MAX_FRAMES = 1024
+#: The longest ATC message without a frame. With one it could not be longer.
+MAX_RAW_ATC = 1024
 
 
 class BodyType(OpenEnum):

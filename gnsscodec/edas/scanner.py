@@ -10,6 +10,7 @@ from __future__ import annotations
 import enum
 import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 from zlib import crc32
 
 from gnsscodec.coding.crc import calculate_crc24q
@@ -17,19 +18,18 @@ from gnsscodec.edas.header import (
     ASN1_HEADER_SIZE,
     CRC_SIZE,
     HEADER_SIZE,
+    MAX_FRAMES,
+    MAX_RAW_ATC,
     BodyType,
     Control,
     Quota,
     control_of,
 )
+from gnsscodec.edas.row import Row, frame_end, take_row
 from gnsscodec.framing.scanner import DAMAGE_PIECE
 from gnsscodec.records import Damage
 from gnsscodec.rtcm3.frame import CRC, HEADER, PREAMBLE
 
-#: The most RTCM 3 frames under one header.
-MAX_FRAMES = 1024
-#: The longest ATC message without a frame. With one it could not be longer.
-MAX_RAW_ATC = 1024
 #: Where a unit is only suspected, the longest ASN.1 message to wait for. The fullest message of
 #: annex A takes about 1,400 bytes.
 _LIKELY_ASN1 = 4095
@@ -59,9 +59,33 @@ class Body(enum.Enum):
     RAW_ATC = enum.auto()
 
 
-#: A unit: its place in the stream, its header, the parts of its body, how to read them, and the
-#: CRC-32 that it has XOR the right one. A plain tuple, since there is one for nearly every frame.
-Found = tuple[int, bytes, list[bytes], Body, int]
+class Found(NamedTuple):
+    """A unit whose body is not yet decoded."""
+
+    #: Its place in the stream.
+    offset: int
+    #: Its header after the CRC.
+    control: bytes
+    parts: list[bytes]
+    body: Body
+    #: The CRC-32 that was sent, XOR the right one.
+    crc_error: int = 0
+
+    @property
+    def size(self) -> int:
+        return HEADER_SIZE + sum(map(len, self.parts))
+
+
+def one_by_one(found: Iterable[Row | Found | Damage]) -> Iterator[Found | Damage]:
+    for item in found:
+        if isinstance(item, Row):
+            yield from (unit_of(item, index) for index in range(len(item.controls)))
+        else:
+            yield item
+
+
+def unit_of(row: Row, index: int) -> Found:
+    return Found(*row.unit(index), Body.FRAMES)
 
 
 class _Trust(enum.Enum):
@@ -79,10 +103,6 @@ class _Incomplete(Exception):
 
     def __init__(self, size: int) -> None:
         self.size = size
-
-
-def size_of(unit: Found) -> int:
-    return HEADER_SIZE + sum(map(len, unit[2]))
 
 
 def _is_status(header: bytes) -> bool:
@@ -119,14 +139,18 @@ class _Window:
         sent = int.from_bytes(header[:CRC_SIZE], "little")
         if header[CRC_SIZE] == BodyType.SYSTEM_INFORMATION or not sent:
             empty = self._is_empty_unit(start, header, trust)
-            return (self.offset + start, header, [], Body.EMPTY, sent) if empty else None
+            return (
+                Found(self.offset + start, header[CRC_SIZE:], [], Body.EMPTY, sent)
+                if empty
+                else None
+            )
         control = control_of(header[CRC_SIZE:])
         parts, body, crc = self._body(start + HEADER_SIZE, control, sent, trust)
         if crc != sent:
             if not _may_fail_crc(control, trust, parts):
                 return None
             body = Body.EXCUSED_FRAMES if parts else Body.EMPTY
-        return self.offset + start, header, parts, body, crc ^ sent
+        return Found(self.offset + start, header[CRC_SIZE:], parts, body, crc ^ sent)
 
     def _is_empty_unit(self, start: int, header: bytes, trust: _Trust) -> bool:
         plain, after = _is_plain_status(header), start + HEADER_SIZE
@@ -172,7 +196,7 @@ class _Window:
         frames: list[bytes] = []
         crc = good = 0
         while len(frames) < MAX_FRAMES and self.has(start + HEADER) and buffer[start] == PREAMBLE:
-            end = start + ((buffer[start + 1] & 3) << 8 | buffer[start + 2]) + HEADER + CRC
+            end = frame_end(buffer, start)
             if not self.has(end):
                 break
             frame = buffer[start:end]
@@ -212,11 +236,11 @@ def _may_fail_crc(control: Control, trust: _Trust, good_frames: list[bytes]) -> 
     return excused and believed and not control.spare
 
 
-def _last_unit(gap: bytes) -> tuple[bytes, list[bytes]] | None:
-    """The header and parts of a status or raw ATC unit that ends where ``gap`` does."""
+def _last_unit(gap: bytes, offset: int) -> Found | None:
+    """A status or raw ATC unit that ends where ``gap``, which starts at ``offset``, does."""
     start = len(gap) - HEADER_SIZE
     if start >= 0 and _is_plain_status(gap[start:]):
-        return gap[start:], []
+        return Found(offset + start, gap[start + CRC_SIZE :], [], Body.EMPTY)
     first = max(start - MAX_RAW_ATC, 0)
     while start > first:
         start = gap.rfind(BodyType.ATC, first + CRC_SIZE, start + CRC_SIZE) - CRC_SIZE
@@ -224,7 +248,7 @@ def _last_unit(gap: bytes) -> tuple[bytes, list[bytes]] | None:
             break
         header, body = gap[start : start + HEADER_SIZE], gap[start + HEADER_SIZE :]
         if crc32(body) == int.from_bytes(header[:CRC_SIZE], "little"):
-            return header, [body]
+            return Found(offset + start, header[CRC_SIZE:], [body], Body.RAW_ATC)
     return None
 
 
@@ -261,17 +285,23 @@ class UnitScanner:
 
     def scan(self, data: bytes, *, final: bool = False) -> list[Found | Damage]:
         """Take more input; ``final`` says that none will follow."""
+        return list(one_by_one(self.scan_rows(data, final=final)))
+
+    def scan_rows(self, data: bytes, *, final: bool = False) -> list[Row | Found | Damage]:
+        """The same, with the most usual units left in rows, which share one buffer."""
         self._pending += data
         if len(self._pending) < self._needed and not final:
             return []
         window = _Window(bytes(self._pending), self._offset, final)
-        found: list[Found | Damage] = []
+        found: list[Row | Found | Damage] = []
         position, size = 0, len(window.buffer)
         self._needed = 0
         try:
             while position < size:
                 if self._trust is _Trust.IN_STEP:
-                    position = _take_ordinary(window.buffer, position, self._offset, found)
+                    row = take_row(window.buffer, position, self._offset)
+                    position = row.starts[-1]
+                    found += [row] if row.controls else []
                 elif self._trust is _Trust.SEARCHING:
                     position, is_candidate = self._search(window, position, found)
                     if not is_candidate:
@@ -292,7 +322,9 @@ class UnitScanner:
             yield self.scan(chunk)
         yield self.scan(b"", final=True)
 
-    def _search(self, window: _Window, start: int, found: list[Found | Damage]) -> tuple[int, bool]:
+    def _search(
+        self, window: _Window, start: int, found: list[Row | Found | Damage]
+    ) -> tuple[int, bool]:
         """Move on to the next place where a unit may start, if the buffer shows one."""
         buffer = window.buffer
         match = _CANDIDATE.search(buffer, start + CRC_SIZE)
@@ -304,25 +336,27 @@ class UnitScanner:
         self._skip(window, start, position, found)
         return position, match is not None
 
-    def _step(self, window: _Window, start: int, found: list[Found | Damage]) -> int:
+    def _step(self, window: _Window, start: int, found: list[Row | Found | Damage]) -> int:
         if start == len(window.buffer):
             return start
         if unit := window.unit(start, self._trust):
             if self._gap:
-                self._close_gap(unit[0], found)
+                self._close_gap(unit.offset, found)
             found.append(unit)
             self._trust = _Trust.IN_STEP
-            return start + size_of(unit)
+            return start + unit.size
         self._trust = _Trust.SEARCHING
         self._skip(window, start, window.resume, found)
         return window.resume
 
-    def _skip(self, window: _Window, start: int, end: int, found: list[Found | Damage]) -> None:
+    def _skip(
+        self, window: _Window, start: int, end: int, found: list[Row | Found | Damage]
+    ) -> None:
         self._gap += window.buffer[start:end]
         while len(self._gap) >= DAMAGE_PIECE + _LOOK_BACK:
             self._give_damage(DAMAGE_PIECE, self._offset + end, found)
 
-    def _give_damage(self, size: int, gap_end: int, found: list[Found | Damage]) -> None:
+    def _give_damage(self, size: int, gap_end: int, found: list[Row | Found | Damage]) -> None:
         """Give the first ``size`` bytes of the gap."""
         while size:
             piece = bytes(self._gap[: min(size, DAMAGE_PIECE)])
@@ -331,41 +365,13 @@ class UnitScanner:
             del self._gap[: len(piece)]
             size -= len(piece)
 
-    def _close_gap(self, end: int, found: list[Found | Damage]) -> None:
+    def _close_gap(self, end: int, found: list[Row | Found | Damage]) -> None:
         """A confirmed unit starts at ``end``, which confirms those that end there."""
         tail = bytes(self._gap[-_LOOK_BACK:])
         units: list[Found] = []
-        while last := _last_unit(tail):
-            header, parts = last
-            size = HEADER_SIZE + sum(map(len, parts))
-            tail, end = tail[:-size], end - size
-            del self._gap[-size:]
-            units.append((end, header, parts, Body.RAW_ATC if parts else Body.EMPTY, 0))
+        while unit := _last_unit(tail, end - len(tail)):
+            tail, end = tail[: -unit.size], unit.offset
+            del self._gap[-unit.size :]
+            units.append(unit)
         self._give_damage(len(self._gap), end, found)
         found += reversed(units)
-
-
-def _take_ordinary(buffer: bytes, start: int, offset: int, found: list[Found | Damage]) -> int:
-    """A shortcut through a row of whole and sound units of RTCM 3 frames. Returns its end."""
-    size, append, sound, rtcm = len(buffer), found.append, Body.FRAMES, BodyType.RTCM.value
-    from_bytes, crc24q = int.from_bytes, calculate_crc24q
-    try:
-        while buffer[start + 4] == rtcm:
-            end = start + 8
-            header = buffer[start:end]
-            sent, crc, frames = from_bytes(header[:4], "little"), 0, []
-            while crc != sent:
-                first = end
-                end += ((buffer[end + 1] & 3) << 8 | buffer[end + 2]) + 6
-                frame = buffer[first:end]
-                if frame[0] != 0xD3 or end > size or crc24q(frame):
-                    return start
-                crc = crc32(frame, crc)
-                frames.append(frame)
-            if not 0 < len(frames) <= MAX_FRAMES:
-                break
-            append((offset + start, header, frames, sound, 0))
-            start = end
-    except IndexError:
-        pass
-    return start

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 from zlib import crc32
 
@@ -16,6 +16,8 @@ from gnsscodec.edas.header import (
     ASN1_HEADER_SIZE,
     CRC_SIZE,
     HEADER_SIZE,
+    MAX_FRAMES,
+    MAX_RAW_ATC,
     Asn1Header,
     BodyType,
     Control,
@@ -26,13 +28,10 @@ from gnsscodec.edas.header import (
 )
 from gnsscodec.edas.proprietary import MESSAGES, Atc, NavigationBits, NlesFeedback, PhaseCentrePart
 from gnsscodec.edas.scanner import (
-    MAX_FRAMES,
-    MAX_RAW_ATC,
     Body,
     Found,
     UnitScanner,
     fault_of,
-    size_of,
 )
 from gnsscodec.errors import DecodeError, EncodeError
 from gnsscodec.records import Damage, Record
@@ -58,9 +57,11 @@ def with_ours(messages: Declarations) -> tuple[type[rtcm3.Message], ...]:
 
 
 @functools.lru_cache(maxsize=256)
-def unit_fields(control: bytes) -> tuple[Any, ...]:
-    """What ``Unit`` takes from the header after its CRC, in the order of its fields."""
-    return tuple(getattr(control_of(control), name) for name in _CONTROL_FIELDS)
+def unit_maker(control: bytes, crc_error: int = 0) -> Callable[[tuple[Any, ...]], Unit]:
+    """A function from messages to their unit. ``control`` is the header after its CRC."""
+    fields = [getattr(control_of(control), name) for name in _CONTROL_FIELDS]
+    positional: Any = Unit
+    return functools.partial(positional, *fields, crc_error)
 
 
 def _asn1_class(frame: bytes) -> type[Product]:
@@ -104,7 +105,7 @@ def read_unit(
     found: Found, known: Catalog, ready: Iterable[Record | None] = ()
 ) -> tuple[list[Damage], Unit]:
     """Reports on what is wrong in a unit, and the unit. ``ready`` has parts already decoded."""
-    offset, header, parts, body, crc_error = found
+    offset, control, parts, body, crc_error = found
     reports, messages = [], []
     if body is Body.EXCUSED_FRAMES:
         reason = "an EDAS unit does not match its CRC-32; the Client Software got it so"
@@ -115,8 +116,7 @@ def read_unit(
         reports += (fault for fault in faults if isinstance(fault, Damage))
         messages.append(message)
         offset += len(part)
-    fields = dict(zip(_CONTROL_FIELDS, unit_fields(header[CRC_SIZE:]), strict=True))
-    return reports, Unit(**fields, crc_error=crc_error, messages=tuple(messages))
+    return reports, unit_maker(control, crc_error)(tuple(messages))
 
 
 def _only_unit(data: bytes) -> Found:
@@ -125,7 +125,7 @@ def _only_unit(data: bytes) -> Found:
     found = scanner.scan(data, final=True)
     if not found or isinstance(found[0], Damage):
         raise DecodeError(fault_of(bytes(data)), "edas.unit")
-    if (size := size_of(found[0])) < len(data):
+    if (size := found[0].size) < len(data):
         reason = f"the unit ends after {size} of these {len(data)} bytes"
         raise DecodeError(reason, "edas.unit", bit_offset=8 * size)
     return found[0]
@@ -207,7 +207,11 @@ def encode(unit: Record) -> bytes:
     except EncodeError as error:
         raise EncodeError(error.reason, "edas.unit", error.path) from None
     body = _encode_body(unit.messages, BodyType(unit.body_type))
-    return (crc32(body) ^ unit.crc_error).to_bytes(CRC_SIZE, "little") + control + body
+    return _header(control, body, unit.crc_error) + body
+
+
+def _header(control: bytes, body: bytes, crc_error: int) -> bytes:
+    return (crc32(body) ^ crc_error).to_bytes(CRC_SIZE, "little") + control
 
 
 def _explain_header(header: bytes) -> Dissection:
@@ -243,8 +247,8 @@ def open_geo_frames(result: Dissection) -> Dissection:
 
 
 def explain_found(found: Found, messages: Declarations) -> Dissection:
-    _, header, parts, body, _ = found
-    result, offset = _explain_header(header), HEADER_SIZE
+    _, control, parts, body, crc_error = found
+    result, offset = _explain_header(_header(control, b"".join(parts), crc_error)), HEADER_SIZE
     for index, part in enumerate(parts):
         result.include(_explain_part(part, body, messages), 8 * offset, f"messages[{index}].")
         offset += len(part)

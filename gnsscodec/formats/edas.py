@@ -33,7 +33,7 @@ def _sniff(head: Head) -> float:
     found = UnitScanner().scan(head.data, final=True)
     units = [item for item in found if not isinstance(item, Damage)]
     # One good CRC-32 settles it, however many bare RTCM 3 frames lie in the damage around it.
-    if any(parts and not crc_error for _, _, parts, _, crc_error in units):
+    if any(unit.parts and not unit.crc_error for unit in units):
         return 1
     return float(bool(units) and not isinstance(found[0], Damage) and len(found) <= len(units) + 1)
 
