@@ -2,7 +2,6 @@
 
 from hypothesis import given
 from pyrtcm import RTCMReader
-from pytest import approx
 
 from gnsscodec import rtcm3, testing
 
@@ -10,4 +9,4 @@ from gnsscodec import rtcm3, testing
 @given(testing.messages("rtcm3.1004", satellite_count=1))
 def test_pyrtcm_reads_the_pseudorange(message):
     theirs = RTCMReader.parse(rtcm3.encode(message))
-    assert theirs.DF011_01 == approx(message.satellites[0].l1_pseudorange_remainder, abs=0.001)
+    assert abs(theirs.DF011_01 - message.satellites[0].l1_pseudorange_remainder) < 0.001

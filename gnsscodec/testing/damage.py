@@ -73,6 +73,11 @@ def false_length(built: Built, carrier: Carrier, size: int) -> Iterator[Fault]:
         yield Fault(kind="false_length", reason=reason, data=bytes(carrier.frame(bits)))
 
 
+def _first_gap(slot: Slot) -> int:
+    codes = range(min(1 << slot.width, 256))
+    return next((code for code in codes if code not in slot.allowed), 0)
+
+
 def _lies(slot: Slot) -> Iterator[tuple[str, int]]:
     node, top = slot.node, (1 << slot.width) - 1
     if isinstance(node, n.Constant) or getattr(node, "parts", None):
@@ -81,7 +86,7 @@ def _lies(slot: Slot) -> Iterator[tuple[str, int]]:
         edges = (
             slot.allowed[-1] + 1 & top,
             slot.allowed[0] - 1 & top,
-            slot.allowed[0] + 1 & top,
+            _first_gap(slot),
             top,
         )
         yield from (("invalid_value", code) for code in edges if code not in slot.allowed)

@@ -51,7 +51,10 @@ def _accepted(data: bytes, reason: str, path: str | None = None) -> Vector:
 def _vectors() -> Iterator[Vector]:
     framed = (edas.GeoObservations, edas.Atc, edas.PhaseCentrePart)
     bodies = [Builder(cls=cls, capacity=8 * 1023).build().dissection.message for cls in framed]
-    bodies += [per_cases.holding(edas.ReceiverMeasurements), per_cases.holding(edas.SignalQuality)]
+    bodies += [
+        per_cases.holding(edas.ReceiverMeasurements),
+        per_cases.holding(edas.NavigationCorrection),
+    ]
     units = [edas.decode(edas.encode(body)) for body in bodies if body]
     yield _accepted(edas.encode(units[0]), "a plain unit")
     units.append(edas.Unit(body_type=edas.BodyType.SYSTEM_INFORMATION, no_data=True))
