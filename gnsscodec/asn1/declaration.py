@@ -206,7 +206,7 @@ class Choice(Declared):
     @property
     def chosen(self) -> Any:
         """The value of the member that has one."""
-        names = [*(member.name for member in self.shape.members), "unknown_extension"]
+        names = [*(x.name for x in self.shape.root + self.shape.additions), "unknown_extension"]
         return next((x for name in names if (x := getattr(self, name, None)) is not None), None)
 
 

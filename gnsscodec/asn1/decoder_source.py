@@ -206,9 +206,9 @@ class _Builder:
         found |= {x.name: self.source.variable(x.name) for x in shape.root + shape.additions}
         if cls._layout:
             found["layout"] = repr(cls._layout)
-        if shape.rest:
-            found[shape.rest.name] = self.source.name(shape.rest.default)
-        return found
+        return found | {
+            x.name: self.source.name(x.default) for x in shape.members if x.name not in found
+        }
 
     def construct(self, cls: type[Declared], variables: dict[str, str]) -> str:
         return f"{self.source.name(cls)}({', '.join(variables[x] for x in cls.__struct_fields__)})"

@@ -68,6 +68,7 @@ def integer(
     *,
     special: Mapping[int, Special],
     scale: Scale = ...,
+    missing: int = ...,
     **options: Unpack[NumberOptions],
 ) -> Any: ...
 def integer(
@@ -259,6 +260,12 @@ def addition(item: Any, **notes: Any) -> Any:
 def rest(*, doc: str | None = None) -> BitString:
     """In an outermost type: whatever follows it, unless that is only zeros up to a whole octet."""
     node: BitString = _new(n.Bits, role="rest", default=BitString(), doc=doc)
+    return node
+
+
+def label(hint: type[T], *, doc: str | None = None) -> T | None:
+    """A field that takes no bits. It is ``None`` unless a reader fills it."""
+    node: T | None = _new(n.Label, type=hint, role="label", default=None, doc=doc)
     return node
 
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 REQUIRED: Any = object()
 #: How a member is sent. The alternatives of a CHOICE's root are ``"alternative"``.
-Role = Literal["required", "optional", "alternative", "addition", "rest"]
+Role = Literal["required", "optional", "alternative", "addition", "rest", "label"]
 
 
 def width_for(count: int) -> int:
@@ -91,6 +91,16 @@ class Node:
     @property
     def levels(self) -> int:
         return 0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Label(Node):
+    type: Any
+    label = "label"
+
+    @property
+    def hint(self) -> Any:
+        return self.type
 
 
 class Coded(Node):

@@ -19,13 +19,32 @@ def compile_module(text, folder):
         return runpy.run_path(str(path))
 
 
+def their_name(ref, theirs):
+    """One class may stand for two types whose identifiers differ only in case."""
+    alike = (key for key in theirs._cont if key.lower() == ref.lower())
+    return ref if ref in theirs._cont else next(alike)
+
+
 def to_pycrate(value, theirs):
-    """What ``theirs.set_val`` takes for a value that has no unknown additions."""
-    members = {
-        member.ref: _member(member, found, theirs._cont[member.ref])
-        for member in value.shape.root + value.shape.additions
-        if (found := getattr(value, member.name)) is not None or member.role == "required"
-    }
+    """What ``theirs.set_val`` takes for a value.
+
+    A ``ref`` with dots leads through SEQUENCEs that add no bits of their own.
+    """
+    members = {}
+    for member in value.shape.root + value.shape.additions:
+        if (found := getattr(value, member.name)) is not None or member.role == "required":
+            *outer, name = member.ref.split(".")
+            place, inner = members, theirs
+            for step in outer:
+                place, inner = place.setdefault(step, {}), inner._cont[step]
+            name = their_name(name, inner)
+            kept = getattr(value, "as_sent", ())
+            if isinstance(member, n.NamedBits):
+                place[name] = member.contents_as_sent(found, kept)
+            else:
+                place[name] = _member(member, found, inner._cont[name])
+    unknown = [getattr(value, "unknown_extension", None), *getattr(value, "unknown_extensions", ())]
+    members |= {f"_ext_{each.index}": each.data for each in unknown if each}
     return members.popitem() if value.shape.is_choice else members
 
 
@@ -36,9 +55,14 @@ def _member(node, value, theirs):
         case n.List():
             return [_member(node.item, item, theirs._cont) for item in value]
         case n.Coded() if theirs.TYPE == "ENUMERATED":
-            return list(theirs._cont)[node.code(value)]
+            names, code = list(theirs._cont), node.code(value)
+            return names[code] if code < len(names) else f"_ext_{code - node.count}"
         case n.Boolean() if theirs.TYPE == "BOOLEAN":
             return value
+        case n.Coded() if theirs.TYPE == "BIT STRING":
+            return node.code(value), node.width
+        case n.Bits() if theirs.TYPE == "SEQUENCE OF":
+            return [int(digit) for digit in format(value.value, f"0{value.length}b")]
         case n.Coded():
             return node.raw(node.code(value))
         case n.Real():

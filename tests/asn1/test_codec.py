@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from gnsscodec import asn1
+from gnsscodec.asn1.reference import field_table
 from gnsscodec.errors import DecodeError, EncodeError
 from gnsscodec.schema import BitString
 from gnsscodec.schema.columnar.from_records import tables_of
@@ -128,3 +129,17 @@ def test_declarations_that_could_cost_too_much_are_refused():
 
 def test_the_generated_source_can_be_read():
     assert "* 8) + -16376) / 25" in asn1.source_of(Orbit)
+
+
+def test_the_field_table():
+    rows = {row.field: row for row in field_table(Report)}
+    assert rows["chips"][1:] == (
+        "11",
+        "integer 0..1024",
+        "2^-10",
+        "",
+        "chips",
+        "Raw 1024: not available.",
+    )
+    assert rows["orbits"].type == "0..4 of Orbit"
+    assert rows["colours"].notes == "An addition. 0 RED, 1 GREEN, 2 BLUE."
