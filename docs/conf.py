@@ -1,7 +1,11 @@
 import sys
 from pathlib import Path
 
+from docutils import nodes
+from sphinx import addnodes
+
 from gnsscodec import __version__
+from gnsscodec.records import HOOKS
 
 _DOCS = Path(__file__).resolve().parent
 sys.path.insert(0, str(_DOCS / "_ext"))
@@ -15,6 +19,20 @@ html_show_copyright = False
 exclude_patterns = ["_build"]
 autodoc_member_order = "bysource"
 autodoc_typehints = "signature"
+
+
+def _leave_docstring_examples_to_pytest(app, doctree):
+    for description in doctree.findall(addnodes.desc):
+        for block in list(description.findall(nodes.doctest_block)):
+            block.replace_self(
+                nodes.literal_block(block.astext(), block.astext(), language="pycon")
+            )
+
+
+def setup(app):
+    app.connect("doctree-read", _leave_docstring_examples_to_pytest)
+    app.connect("autodoc-skip-member", lambda app, what, name, *_: name in HOOKS or None)
+
 
 # Examples run in a scratch folder that holds the files of examples/data.
 doctest_global_setup = f"""

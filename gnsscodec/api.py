@@ -11,6 +11,7 @@ from typing import IO, TYPE_CHECKING, Any
 
 from gnsscodec import formats
 from gnsscodec.errors import EncodeError, FormatError
+from gnsscodec.formats import jsonl
 from gnsscodec.reader import Reader
 from gnsscodec.records import Record, Verbatim
 from gnsscodec.selection import Selection
@@ -123,7 +124,9 @@ def _owner(record: Record) -> formats.Format:
     for each in formats.all_formats().values():
         if each.write and each.owns(record):
             return each
-    raise EncodeError("no format writes this type unasked: name one", record.table_name())
+    raise EncodeError(
+        "this type is from a read-only format, or needs its format named", record.table_name()
+    )
 
 
 def explain(frame: bytes | Record, *, format: str | None = None, **options: Any) -> Dissection:
@@ -146,11 +149,4 @@ def explain(frame: bytes | Record, *, format: str | None = None, **options: Any)
 
 def from_json(text: str | bytes) -> Record:
     """The record in one line of JSON, or ``EncodeError``. An unknown key is an error."""
-    from gnsscodec.schema import json
-
-    try:
-        return json.from_json(text)
-    except EncodeError:
-        # The type may belong to a format that is not imported yet.
-        formats.import_all_types()
-    return json.from_json(text)
+    return jsonl.record_of(text)

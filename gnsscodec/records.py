@@ -19,6 +19,24 @@ __all__ = ["Damage", "Record", "Special", "Undecoded", "Verbatim", "walk"]
 #: Every class with a type name, by that name and then by layout (``None`` if it has but one).
 REGISTRY: dict[str, dict[str | None, type[Record]]] = {}
 
+#: What formats define on their records for the package's own tools. It is no public API.
+HOOKS = frozenset(
+    {
+        "case_name",
+        "complete_tables",
+        "declared",
+        "derived",
+        "family",
+        "field_types",
+        "for_columns",
+        "nodes",
+        "not_in_columns",
+        "own_context",
+        "property_columns",
+        "table_name",
+    }
+)
+
 
 class Special(enum.Enum):
     """A code that stands in a numeric field but is no number."""
@@ -69,7 +87,7 @@ class RecordMeta(msgspec.StructMeta):
         # msgspec wants required arguments first, but fields keep the order of the wire.
         after_default = any(getattr(base, "__struct_defaults__", ()) for base in bases)
         for field, hint in own_annotations(namespace).items():
-            if "ClassVar" in str(hint):
+            if "ClassVar" in hint if isinstance(hint, str) else typing.get_origin(hint) is ClassVar:
                 continue
             if field in namespace:
                 after_default = True

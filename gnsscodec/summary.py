@@ -13,6 +13,8 @@ from gnsscodec.records import Damage, Record, walk
 #: A step counts as a gap if it is this many times the commonest one.
 GAP_FACTOR = 1.5
 _DISTINCT_STEPS = 10_000
+#: Seconds by which a record may lag before the input counts as not in time order.
+_LATENESS = 120
 
 
 def natural_order(name: str) -> list[Any]:
@@ -48,6 +50,8 @@ class Timeline:
         self.clock = clock
         self.first = self.last = first
         self.steps = Steps()
+        self.in_order = True
+        self._span = 0.0
         self._longest: tuple[float, Any] = (0, None)
 
     def add(self, value: Any) -> None:
@@ -58,17 +62,23 @@ class Timeline:
             self.steps.add(step)
             if step > self._longest[0]:
                 self._longest = step, self.last
-        self.last = value
+            self.last = value
+            self._span += step
+        else:
+            self.in_order &= -step <= _LATENESS
+            if -step > self._span:
+                self.first, self._span = value, -step
 
     def as_json(self) -> dict[str, Any]:
-        gaps = self.steps.gaps()
-        longest = {"seconds": self._longest[0], "after": self._longest[1]} if gaps else None
+        gaps = self.steps.gaps() if self.in_order else None
         return {
             "first": self.first,
             "last": self.last,
-            "step": self.steps.usual(),
+            "step": self.steps.usual() if self.in_order else None,
             "gaps": gaps,
-            "longest_gap": longest,
+            "longest_gap": {"seconds": self._longest[0], "after": self._longest[1]}
+            if gaps
+            else None,
         }
 
 
@@ -84,6 +94,8 @@ def summarise(records: Iterable[Record]) -> dict[str, Any]:
     counts: collections.Counter[str] = collections.Counter()
     by_type: dict[str, Timeline] = {}
     by_clock: dict[str, Timeline] = {}
+    # The epochs of ephemerides lie hours from the time of a log, so they count only alone.
+    of_orbits: dict[str, Timeline] = {}
     for record in records:
         if isinstance(record, Damage):
             continue
@@ -93,11 +105,16 @@ def summarise(records: Iterable[Record]) -> dict[str, Any]:
             counts[name] += 1
             if reading := outer or clocks.reading_of(each):
                 _note(by_type, name, *reading)
-                _note(by_clock, reading[0], *reading)
+                of_orbit = name.startswith("navigation.")
+                _note(of_orbits if of_orbit else by_clock, reading[0], *reading)
     names = sorted(counts, key=natural_order)
-    intervals = {name: by_type[name].steps.mean() for name in names if name in by_type}
+    intervals = {
+        name: by_type[name].steps.mean()
+        for name in names
+        if name in by_type and by_type[name].in_order
+    }
     return {
         "counts": {name: counts[name] for name in names},
         "intervals": {name: step for name, step in intervals.items() if step},
-        "time": {clock: timeline.as_json() for clock, timeline in by_clock.items()},
+        "time": {clock: timeline.as_json() for clock, timeline in (by_clock or of_orbits).items()},
     }

@@ -9,6 +9,7 @@ import pytest
 
 import gnsscodec
 from gnsscodec import Damage, DecodeError, EncodeError, FormatError, compression, rtcm3, schema
+from gnsscodec.records import REGISTRY
 from gnsscodec.schema.columnar.from_records import tables_of
 from tests.streams import CLEAN, DAMAGED, EPOCHS, VENDOR, epoch
 from tests.support import assert_same_tables, run_python
@@ -137,3 +138,31 @@ assert len(list(gnsscodec.read({CLEAN!r}))) == 6
 print(sorted({{"numpy", "bitstring", "galois"}} & set(sys.modules)))
 """
     assert run_python("-c", program).strip() == "[]"
+
+
+def test_json_lines_are_a_format_too():
+    records = list(gnsscodec.read(DAMAGED))
+    gnsscodec.write(output := io.BytesIO(), records, format="jsonl")
+    *again, report = gnsscodec.read(output.getvalue() + b'\n{"type":"rtcm3.1002"}')
+    assert again == records
+    assert (report.line, report.data) == (len(records) + 2, b"")
+
+
+def test_rows_stay_in_order_where_layouts_of_one_type_alternate():
+    class Narrow(schema.Struct, type_name="test.alternating", layout="narrow"):
+        items: tuple[tuple[int, ...], ...] = schema.repeat(schema.mask(4), count=2)
+
+    class Wide(Narrow, layout="wide"):
+        extra: int = schema.uint(4)
+
+    del REGISTRY["test.alternating"]
+    records = [
+        Narrow(items=((1,), ())),
+        Wide(items=((), (2, 3)), extra=9),
+        Narrow(items=((4,), ())),
+    ]
+    tables = tables_of(records)
+    assert tables["test.alternating"]["layout"].tolist() == ["narrow", "wide", "narrow"]
+    assert tables["test.alternating.items"]["message"].tolist() == [0, 0, 1, 1, 2, 2]
+    innermost = {name: x.tolist() for name, x in tables["test.alternating.items.value"].items()}
+    assert innermost == {"message": [0, 1, 1, 2], "parent": [0, 3, 3, 4], "value": [1, 2, 3, 4]}

@@ -2,7 +2,6 @@
 
 import fnmatch
 import inspect
-import re
 
 from docutils import nodes
 from sphinx.util.docutils import SphinxDirective
@@ -11,22 +10,19 @@ from gnsscodec import formats
 from gnsscodec.records import REGISTRY
 from gnsscodec.schema import Struct
 from gnsscodec.schema.reference import FieldRow, field_table
+from gnsscodec.summary import natural_order
 
 
 def _row(cells):
     return nodes.row("", *(nodes.entry("", nodes.paragraph(text=cell)) for cell in cells))
 
 
-def _table(rows):
-    group = nodes.tgroup(cols=len(FieldRow._fields))
-    group.extend(nodes.colspec(colwidth=1) for _ in FieldRow._fields)
-    group += nodes.thead("", _row(name.capitalize() for name in FieldRow._fields))
+def table(headings, rows):
+    group = nodes.tgroup(cols=len(headings))
+    group.extend(nodes.colspec(colwidth=1) for _ in headings)
+    group += nodes.thead("", _row(name.capitalize() for name in headings))
     group += nodes.tbody("", *map(_row, rows))
     return nodes.table("", group, classes=["colwidths-auto"])
-
-
-def _natural(name):
-    return [int(part) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
 class MessageTables(SphinxDirective):
@@ -35,7 +31,7 @@ class MessageTables(SphinxDirective):
     def run(self):
         formats.import_all_types()
         sections = []
-        for name in sorted(fnmatch.filter(REGISTRY, self.arguments[0]), key=_natural):
+        for name in sorted(fnmatch.filter(REGISTRY, self.arguments[0]), key=natural_order):
             for layout, cls in REGISTRY[name].items():
                 if not issubclass(cls, Struct):
                     continue
@@ -44,7 +40,11 @@ class MessageTables(SphinxDirective):
                 about = nodes.paragraph("", "", nodes.literal(text=cls.__name__))
                 about += nodes.Text(f": {summary}" + (f" ({cls.ref})" if cls.ref else ""))
                 section = nodes.section(ids=[nodes.make_id(title)])
-                section += [nodes.title(text=title), about, _table(field_table(cls))]
+                section += [
+                    nodes.title(text=title),
+                    about,
+                    table(FieldRow._fields, field_table(cls)),
+                ]
                 sections.append(section)
         if not sections:
             raise self.error(f"no declared type matches {self.arguments[0]}")

@@ -9,6 +9,7 @@ from __future__ import annotations
 import datetime
 import functools
 import importlib
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
@@ -65,7 +66,7 @@ class Head:
         lines = Transcoder().feed(self.data, final=True).splitlines()
         if len(lines) > 1 and not self.complete:
             lines.pop()
-        return [line.rstrip() for line in lines if line.strip()][:200]
+        return list(itertools.islice(filter(None, map(bytes.rstrip, lines)), 200))
 
     def share_of_lines(self, test: Callable[[bytes], object]) -> float:
         return sum(1 for line in self.lines if test(line)) / (len(self.lines) or 1)
@@ -120,7 +121,13 @@ def named(name: str) -> Format:
 
 
 def best_match(head: Head) -> tuple[Format, float]:
-    return max(((each, each.sniff(head)) for each in all_formats().values()), key=lambda x: x[1])
+    shares = {}
+    for each in all_formats().values():
+        shares[each.name] = each.sniff(head)
+        if shares[each.name] >= 1:
+            break
+    name = max(shares, key=shares.__getitem__)
+    return all_formats()[name], shares[name]
 
 
 @functools.cache

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import inspect
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -40,7 +41,10 @@ class Computed:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
-        self.names = tuple(inspect.signature(function).parameters)
+
+    @functools.cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(inspect.signature(self.function).parameters)
 
     def __call__(self, scope: Scope) -> Any:
         return self.function(*(scope[name] for name in self.names))

@@ -146,7 +146,8 @@ def _announced(node: n.Announcer, target: n.Node) -> property:
 
 
 def _describe_columns(cls: Any) -> None:
-    attributes = {k: v for base in reversed(cls.__mro__) for k, v in vars(base).items()}
+    declaring = [base for base in reversed(cls.__mro__) if "_declared" in vars(base)]
+    attributes = {k: v for base in declaring for k, v in vars(base).items()}
     cls.derived = {
         name: value for name, value in attributes.items() if isinstance(value, n.Derived)
     }

@@ -109,7 +109,7 @@ class Number(Kind):
         # Only a float can hold the negative zero of a sign-magnitude field.
         return self.scale is not None or self.sign == "sign_magnitude"
 
-    @property
+    @functools.cached_property
     def hint(self) -> Any:
         others = [None if s is None else Literal[s] for s in self.specials.values()]
         return Union[(float if self.is_float else int, *others)]

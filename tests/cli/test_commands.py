@@ -6,7 +6,7 @@ import pytest
 
 from gnsscodec import rtcm3
 from gnsscodec.cli import inputs
-from tests.streams import CLEAN, DAMAGED, EPOCHS
+from tests.streams import CLEAN, DAMAGED, EPOCHS, epoch
 from tests.support import ROOT, json_lines, run
 
 
@@ -54,6 +54,12 @@ def test_summary(stream):
         "damage": 1,
     }
     assert "every 1 s, 1 gap (longest 3 s, after 0.0)" in run("summary", stream).stdout
+
+
+def test_summary_of_records_out_of_order():
+    data = b"".join(rtcm3.encode(epoch(second)) for second in (500, 900, 100, 700))
+    time = json.loads(run("summary", "-", "--json", input=data).stdout)["time"]["gps_time_of_week"]
+    assert (time["first"], time["last"], time["gaps"]) == (100, 900, None)
 
 
 def test_several_files_and_filters(stream):

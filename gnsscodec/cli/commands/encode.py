@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import io
+import itertools
 from collections.abc import Callable, Iterator, Sequence
 
 import click
@@ -12,12 +12,9 @@ from gnsscodec import api, formats
 from gnsscodec.cli.inputs import display_name, progress_bar, source_of
 from gnsscodec.cli.outputs import is_standard_output, open_output
 from gnsscodec.errors import EncodeError, FormatError
-from gnsscodec.framing.lines import Transcoder
+from gnsscodec.formats.jsonl import numbered_lines
 from gnsscodec.records import Record
 from gnsscodec.streams import Chunks
-
-#: Far above the longest record that ``decode`` prints.
-_LONGEST_LINE = 1 << 24
 
 
 class _JsonLines:
@@ -30,29 +27,12 @@ class _JsonLines:
     def __iter__(self) -> Iterator[Record]:
         for file in self._files:
             self.place, empty = display_name(file), True
-            for number, line in enumerate(_lines(file, self._progress), 1):
-                if line.strip():
+            with contextlib.closing(Chunks(source_of(file), self._progress)) as chunks:
+                for number, line in itertools.chain.from_iterable(numbered_lines(chunks)):
                     self.place, empty = f"{display_name(file)}, line {number}", False
                     yield api.from_json(line)
-            if empty:
-                raise FormatError("it is empty")
-
-
-def _lines(file: str, progress: Callable[[int], object] | None) -> Iterator[bytes]:
-    transcoder, pending = Transcoder(), io.BytesIO()
-    with contextlib.closing(Chunks(source_of(file), progress)) as chunks:
-        for chunk in chunks:
-            first, *others = transcoder.feed(chunk).split(b"\n")
-            pending.write(first)
-            if pending.tell() > _LONGEST_LINE:
-                raise FormatError(f"a line is longer than {_LONGEST_LINE} bytes")
-            if others:
-                yield from (pending.getvalue(), *others[:-1])
-                pending = io.BytesIO()
-                pending.write(others[-1])
-        if chunks.fault:
-            raise FormatError(chunks.fault)
-    yield pending.getvalue() + transcoder.feed(b"", final=True)
+            if chunks.fault or empty:
+                raise FormatError(chunks.fault or "it is empty")
 
 
 @click.command("encode")

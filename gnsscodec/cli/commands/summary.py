@@ -16,7 +16,9 @@ def _lines(summary: dict[str, Any], first_damage: str) -> Iterator[str]:
     rows = [("format", summary["format"])]
     for clock, time in summary["time"].items():
         span = f"{time['first']} to {time['last']}"
-        if time["step"]:
+        if time["gaps"] is None:
+            span += ", not in time order"
+        elif time["step"]:
             span += (
                 f", every {time['step']:g} s, {time['gaps'] or 'no'} gap{'s' * (time['gaps'] != 1)}"
             )

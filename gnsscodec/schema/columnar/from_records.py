@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from gnsscodec.bits import BitString
 from gnsscodec.records import Record, RecordMeta, Special, may_have_type_name
-from gnsscodec.schema.columnar.table import Table, Tables, join
+from gnsscodec.schema.columnar.table import Table, Tables, join, join_in_order
 from gnsscodec.schema.json import alternatives
 
 #: Columns that an envelope hands down to the messages inside it.
@@ -34,7 +34,7 @@ def _by_type(records: Sequence[Record], envelope: Inherited | None) -> list[Tabl
     groups = collections.defaultdict(list)
     for index, record in enumerate(records):
         groups[record.table_name(), type(record)].append(index)
-    chunks = []
+    layouts, inner = collections.defaultdict(list), []
     for (name, cls), indexes in groups.items():
         table = Table(len(indexes))
         if envelope:
@@ -43,10 +43,10 @@ def _by_type(records: Sequence[Record], envelope: Inherited | None) -> list[Tabl
         builder.tables[name] = table
         builder.add_record(name, "", cls, [records[index] for index in indexes])
         cls.complete_tables(builder.tables, name)
-        chunks.append(builder.tables)
+        layouts[name].append((indexes, builder.tables))
         for outer, rows, messages in builder.enclosed:
-            chunks += _by_type(messages, (outer, rows))
-    return chunks
+            inner += _by_type(messages, (outer, rows))
+    return [*(join_in_order(name, parts) for name, parts in layouts.items()), *inner]
 
 
 def inherit(table: Table, envelope: Table, rows: NDArray[np.int64]) -> None:

@@ -104,6 +104,22 @@ def keep_rows(tables: Tables, keep: Mapping[str, NDArray[np.bool_]]) -> Tables:
     return result
 
 
+def join_in_order(name: str, parts: list[tuple[Any, Tables]]) -> Tables:
+    """Join the tables of a type's layouts. Each has its messages' places in the input."""
+    tables = join(part for _, part in parts)
+    if len(parts) == 1:
+        return tables
+    new_rows: dict[str, NDArray[np.int64]] = {}
+    for each in sorted(tables, key=len):
+        table = tables[each]
+        for column, target in table.links.items():
+            table[column] = new_rows[target][table[column]]
+        key = np.concatenate([places for places, _ in parts]) if each == name else table["message"]
+        order = np.argsort(key, kind="stable")
+        tables[each], new_rows[each] = table.take(order), np.argsort(order)
+    return tables
+
+
 def join(chunks: Iterable[Tables]) -> Tables:
     """One set of tables from chunks that each count their rows from 0."""
     pieces = collections.defaultdict(list)
