@@ -24,14 +24,16 @@ class Codec:
         self._cls = cls
         # What generated source calls this object.
         self.__name__ = f"{cls.__name__}Codec"
+        self.decode: Callable[[int, int], tuple[Any, int]] = self._first_decode
+        self.encode: Callable[[Any], int] = self._first_encode
 
-    @functools.cached_property
-    def decode(self) -> Callable[[int, int], tuple[Any, int]]:
-        return decoder_source.build(self._cls, codec_of)  # type: ignore[no-any-return]
+    def _first_decode(self, bits: int, left: int) -> tuple[Any, int]:
+        self.decode = decoder_source.build(self._cls, codec_of)
+        return self.decode(bits, left)
 
-    @functools.cached_property
-    def encode(self) -> Callable[[Any], int]:
-        return encoder_source.build(self._cls, codec_of)  # type: ignore[no-any-return]
+    def _first_encode(self, value: Any) -> int:
+        self.encode = encoder_source.build(self._cls, codec_of)
+        return self.encode(value)
 
 
 codec_of: Callable[[type[Declared]], Codec] = functools.cache(Codec)
@@ -81,4 +83,5 @@ def encode(value: Declared) -> bytes:
 
 def source_of(cls: type[Declared], function: Literal["decode", "encode"] = "decode") -> str:
     """The generated Python source of a type's decoder or encoder."""
-    return str(getattr(codec_of(cls), function).source)
+    build = {"decode": decoder_source.build, "encode": encoder_source.build}[function]
+    return str(build(cls, codec_of).source)

@@ -2,19 +2,23 @@
 
 ``decode(bits, left)`` takes the input as one integer and the number of its bits that are left,
 and returns the value and the bits then left. It refuses bad input without saying why: the
-interpreter is asked for that. Neighbouring fields of fixed width are cut out with one shift.
+interpreter is asked for that. Neighbouring fields of fixed width are cut out with one shift, and
+types of little depth are written in place rather than called.
 """
 
 from __future__ import annotations
 
 import contextlib
+import functools
+import itertools
 import math
+import struct
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gnsscodec.asn1 import lengths
 from gnsscodec.asn1 import nodes as n
-from gnsscodec.asn1.declaration import Declared, UnknownExtension
+from gnsscodec.asn1.declaration import Declared, Shape, UnknownExtension
 from gnsscodec.asn1.limits import MOST_CONTENT_OCTETS
 from gnsscodec.bits import BitString
 from gnsscodec.schema.source import Source
@@ -25,6 +29,9 @@ if TYPE_CHECKING:
 
 #: A type of at most this many bits is decoded once for each code.
 _MEMO_BITS = 10
+#: A type that nests at most this deep is decoded in place.
+_INLINE_LEVELS = 2
+_STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
 _OCTET_MASKS = tuple((1 << 8 * count) - 1 for count in range(MOST_CONTENT_OCTETS + 1))
 
 
@@ -36,11 +43,16 @@ class _Memo(dict[int, Any]):
         return self.setdefault(code, self._codec.decode(code, self._width)[0])
 
 
-def _with_form(node: n.String, code: int, width: int, kept: Any) -> tuple[Any, Any]:
+def _with_form(node: n.String, code: int, width: int) -> tuple[Any, Any]:
+    """A value, and what it adds to its owner's ``as_sent``."""
     value = node.value(code, width)
-    if not node.is_canonical(value, code, width):
-        kept += ((node.name, str(BitString(code, width))),)
-    return value, kept
+    if node.is_canonical(value, code, width):
+        return value, ()
+    return value, ((node.name, str(BitString(code, width))),)
+
+
+# Traffic repeats few sets of named bits.
+_remembered_form = functools.lru_cache(maxsize=4096)(_with_form)
 
 
 def _factors(node: n.Real) -> dict[int, float]:
@@ -55,36 +67,62 @@ def _factors(node: n.Real) -> dict[int, float]:
 
 def _scaled(node: n.Integer, code: str) -> str:
     a, b, c = node.terms
-    if node.scale and c.bit_count() == 1 and not b % a and a > 0:
-        return f"(({code}) + {b // a}) * {a / c!r}" if b else f"({code}) * {a / c!r}"
+    if node.scale and c.bit_count() == 1 and abs(a) * node.count + abs(b) <= 1 << EXACT_BITS:
+        return f"{a / c!r} * ({code})" + (f" + {b / c!r}" if b else "")
     value = f"({code}) * {a}" if a != 1 else code
     value = f"({value}) + {b}" if b else value
     return f"({value}) / {c}" if node.scale else value
+
+
+class _Field(NamedTuple):
+    """Bits that are not yet cut out, and the lines that use an expression for their code."""
+
+    width: int
+    lines: Callable[[str], list[str]]
+
+
+def _groups(run: list[_Field]) -> Iterator[list[_Field]]:
+    """Each field alone; but several of whole octets together, since one unpack is quicker."""
+    for regular, fields in itertools.groupby(run, lambda field: field.width in _STRUCT_CODES):
+        group = list(fields)
+        yield from [group] if regular and len(group) > 3 else ([field] for field in group)
 
 
 class _Builder:
     def __init__(self, codec_of: Callable[[type[Declared]], Codec]) -> None:
         self.source = Source("decode(bits, left)")
         self._codec_of = codec_of
-        #: Fields that are not yet cut out: their widths, and the lines that use their codes.
-        self._run: list[tuple[int, Callable[[str], list[str]]]] = []
+        self._run: list[_Field] = []
+        #: The variable for the ``as_sent`` of the type in hand.
+        self._as_sent = ""
 
     def take(self, width: int, lines: Callable[[str], list[str]]) -> None:
-        self._run.append((width, lines))
+        self._run.append(_Field(width, lines))
+
+    def later(self, *lines: str) -> None:
+        """Lines that read no bits, and so need not end the run."""
+        self.take(0, lambda _: list(lines))
 
     def flush(self) -> None:
         run, self._run = self._run, []
-        total = sum(width for width, _ in run)
+        after = total = sum(field.width for field in run)
         word = f"bits >> (left := left - {total}) & {(1 << total) - 1:#x}"
-        several = sum(1 for width, _ in run if width) > 1
-        if several:
+        if sum(1 for field in run if field.width) > 1:
             self.source.add(f"word = {word}")
-        after = total
-        for width, lines in run:
+            word = "word"
+        for group in _groups(run):
+            width = sum(field.width for field in group)
             after -= width
-            code = f"word >> {after}" if after else "word"
+            code = f"{word} >> {after}" if after else word
             code += f" & {(1 << width) - 1:#x}" if after + width < total else ""
-            self.source.add(*lines("0" if not width else code if several else word))
+            codes = [code if width else "0"]
+            if len(group) > 1:
+                layout = struct.Struct(">" + "".join(_STRUCT_CODES[x.width] for x in group))
+                codes = [f"part_{index}" for index in range(len(group))]
+                unpack = self.source.name(layout.unpack)
+                self.source.add(f"{', '.join(codes)} = {unpack}(({code}).to_bytes({width // 8}))")
+            for field, own in zip(group, codes, strict=True):
+                self.source.add(*field.lines(own))
 
     def add(self, *lines: str) -> None:
         self.flush()
@@ -122,11 +160,11 @@ class _Builder:
                 self.nested(node, target)
             case n.List(size=size):
                 count = self.number("count", size.high - size.low + 1, size.low)
-                self.add(f"{target} = []")
+                self.later(f"{target} = []")
                 with self.block(f"for _ in range({count}):"):
                     self.value(node.item, item := self.source.variable("item"))
-                    self.add(f"{target}.append({item})")
-                self.add(f"{target} = tuple({target})")
+                    self.later(f"{target}.append({item})")
+                self.later(f"{target} = tuple({target})")
 
     def coded(self, node: n.Coded, target: str) -> None:
         name = self.source.name
@@ -159,7 +197,8 @@ class _Builder:
             self.add(f"width = {count} * {node.step}")
             self.add("code = bits >> (left := left - width) & (1 << width) - 1")
         if node.has_forms:
-            self.add(f"{target}, as_sent = {name(_with_form)}({name(node)}, code, width, as_sent)")
+            call = f"{name(_remembered_form)}({name(node)}, code, width)"
+            self.add(f"{target}, t = {call}", f"{self._as_sent} += t")
         else:
             self.add(f"{target} = {name(node.value)}(code, width)")
 
@@ -181,51 +220,48 @@ class _Builder:
         )
         with self.block(f"if {' and '.join(tests)}:"):
             form = f"(({node.name!r}, code.to_bytes(size).hex()),)"
-            self.add(f"if not (t & 1 and t >> 8 * size - 24): as_sent += {form}")
+            self.add(f"if not (t & 1 and t >> 8 * size - 24): {self._as_sent} += {form}")
         with self.block("else:"):
-            call = f"{name(_with_form)}({name(node)}, code, 8 * size, as_sent)"
-            self.add(f"{target}, as_sent = {call}")
+            call = f"{name(_with_form)}({name(node)}, code, 8 * size)"
+            self.add(f"{target}, t = {call}", f"{self._as_sent} += t")
 
     def nested(self, node: n.Nested, target: str) -> None:
         codec, width = self._codec_of(node.cls), node.fixed_width
-        if width is None:
-            self.add(f"{target}, left = {self.source.name(codec)}.decode(bits, left)")
-        elif width <= _MEMO_BITS:
+        if width is not None and width <= _MEMO_BITS:
             memo = self.source.name(_Memo(codec, width))
             self.take(width, lambda code: [f"{target} = {memo}[{code}]"])
+        elif width is not None or node.levels <= _INLINE_LEVELS:
+            self.declared(node.cls, target)
         else:
-            variables = self.variables(node.cls)
-            for member in node.cls.shape.root:
-                self.value(member, variables[member.name])
-            self.take(0, lambda _: [f"{target} = {self.construct(node.cls, variables)}"])
+            self.add(f"{target}, left = {self.source.name(codec)}.decode(bits, left)")
 
-    def variables(self, cls: type[Declared]) -> dict[str, str]:
-        """An expression for each field of a class."""
-        shape = cls.shape
-        found = {field: field for field in shape.round_trip_fields()}
-        found |= {x.name: self.source.variable(x.name) for x in shape.root + shape.additions}
-        if cls._layout:
-            found["layout"] = repr(cls._layout)
-        return found | {
-            x.name: self.source.name(x.default) for x in shape.members if x.name not in found
-        }
-
-    def construct(self, cls: type[Declared], variables: dict[str, str]) -> str:
-        return f"{self.source.name(cls)}({', '.join(variables[x] for x in cls.__struct_fields__)})"
+    def declared(self, cls: type[Declared], target: str) -> None:
+        shape, source = cls.shape, self.source
+        sent, kept = shape.root + shape.additions, shape.round_trip_fields()
+        variables = {name: source.variable(name) for name in [*(x.name for x in sent), *kept]}
+        if absent := [variables[member.name] for member in sent if member.role != "required"]:
+            self.later(" = ".join([*absent, "None"]))
+        self.later(*(f"{variables[name]} = {default!r}" for name, (_, default) in kept.items()))
+        outer, self._as_sent = self._as_sent, variables.get("as_sent", "")
+        (self.choice if shape.is_choice else self.sequence)(shape, variables)
+        self._as_sent = outer
+        variables |= {x.name: source.name(x.default) for x in shape.members if x not in sent}
+        variables.setdefault("layout", repr(cls._layout))
+        arguments = ", ".join(variables[name] for name in cls.__struct_fields__)
+        self.later(f"{target} = {source.name(cls)}({arguments})")
 
     def cases(self, index: str, members: tuple[n.Node, ...], variables: dict[str, str]) -> None:
         for number, member in enumerate(members):
             with self.block(f"{'elif' if number else 'if'} {index} == {number}:"):
                 self.value(member, variables[member.name])
 
-    def additions(self, cls: type[Declared], variables: dict[str, str], keep: str) -> None:
+    def additions(self, shape: Shape, variables: dict[str, str], keep: str) -> None:
         """With ``index``, ``bits`` and ``left`` set to those of one open type."""
         unknown = f"{self.source.name(UnknownExtension)}(index, bits.to_bytes(left // 8))"
-        self.cases("index", cls.shape.additions, variables)
-        self.add(("else: " if cls.shape.additions else "") + keep.format(unknown))
+        self.cases("index", shape.additions, variables)
+        self.add(("else: " if shape.additions else "") + keep.format(unknown))
 
-    def sequence(self, cls: type[Declared], variables: dict[str, str]) -> None:
-        shape = cls.shape
+    def sequence(self, shape: Shape, variables: dict[str, str]) -> None:
         flags = len(shape.optionals) + shape.extensible
         present = self.number("present", 1 << flags) if flags else ""
         for member in shape.root:
@@ -235,34 +271,36 @@ class _Builder:
                     self.value(member, variables[member.name])
             else:
                 self.value(member, variables[member.name])
-        if shape.extensible:
-            with self.block(f"if {present} >> {flags - 1}:"):
-                read = self.source.name(lengths.read_additions)
-                call = f"{read}(bits, left, {len(shape.additions)})"
-                self.add(f"found, extension_bitmap_length, end = {call}")
-                with self.block("for index, bits, left in found:"):
-                    self.additions(cls, variables, "unknown_extensions += ({},)")
-                self.add("left = end")
+        if not shape.extensible:
+            return
+        with self.block(f"if {present} >= {1 << flags - 1:#x}:"):
+            outer, end = self.source.assign("outer", "bits"), self.source.variable("end")
+            call = f"{self.source.name(lengths.read_additions)}(bits, left, {len(shape.additions)})"
+            self.add(f"found, {variables['extension_bitmap_length']}, {end} = {call}")
+            with self.block("for index, bits, left in found:"):
+                self.additions(shape, variables, variables["unknown_extensions"] + " += ({},)")
+            self.add(f"bits, left = {outer}, {end}")
 
-    def choice(self, cls: type[Declared], variables: dict[str, str]) -> None:
-        shape, name = cls.shape, self.source.name
+    def choice(self, shape: Shape, variables: dict[str, str]) -> None:
+        name = self.source.name
         with contextlib.ExitStack() as stack:
             if shape.extensible:
                 with self.block(f"if {self.number('extended', 2)}:"):
+                    outer, end = self.source.assign("outer", "bits"), self.source.variable("end")
                     self.add(f"index, left = {name(lengths.read_small)}(bits, left)")
-                    self.add(f"bits, left, end = {name(lengths.read_octets)}(bits, left)")
-                    self.additions(cls, variables, "unknown_extension = {}")
-                    self.add("left = end")
+                    self.add(f"bits, left, {end} = {name(lengths.read_octets)}(bits, left)")
+                    self.additions(shape, variables, variables["unknown_extension"] + " = {}")
+                    self.add(f"bits, left = {outer}, {end}")
                 stack.enter_context(self.block("else:"))
-            self.cases(self.number("index", len(shape.root)), shape.root, variables)
+            index = self.number("index", len(shape.root))
+            if len(shape.root) == 1:
+                self.value(shape.root[0], variables[shape.root[0].name])
+            else:
+                self.cases(index, shape.root, variables)
 
 
 def build(cls: type[Declared], codec_of: Callable[[type[Declared]], Codec]) -> Any:
-    builder, shape = _Builder(codec_of), cls.shape
-    variables = builder.variables(cls)
-    if absent := [variables[x.name] for x in shape.root + shape.additions if x.role != "required"]:
-        builder.add(" = ".join([*absent, "None"]))
-    builder.add(*(f"{name} = {value!r}" for name, (_, value) in shape.round_trip_fields().items()))
-    (builder.choice if shape.is_choice else builder.sequence)(cls, variables)
-    builder.add(f"return {builder.construct(cls, variables)}, left")
+    builder = _Builder(codec_of)
+    builder.declared(cls, "value")
+    builder.add("return value, left")
     return builder.source.compile("decode", cls)

@@ -7,6 +7,7 @@ gathers its path on the way out.
 from __future__ import annotations
 
 import contextlib
+import math
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -67,29 +68,40 @@ class _Builder:
             case n.Enumerated() | n.Boolean():
                 tests = f"type(t := {value}) is not {name(node.hint)} or t >= {node.count}"
                 self.add(f"if {tests}: t = {name(node.code)}(t)", f"out = out << {node.width} | t")
+            case n.Lookup():
+                self.add(
+                    f"if (t := {name(node.codes)}.get({value})) is None: t = {name(node.code)}({value})"
+                )
+                self.add(f"out = out << {node.width} | t")
             case n.Coded():
                 self.add(f"out = out << {node.width} | {name(node.code)}({value})")
             case n.String():
                 self.string(node, value)
             case n.Nested():
                 self.add(f"t = {name(self._codec_of(node.cls))}.encode({value})")
-                self.add("out = (out - 1 << t.bit_length() - 1) + t")
-            case n.List():
+                width = "t.bit_length() - 1" if node.fixed_width is None else node.fixed_width
+                self.add(f"out = (out - 1 << {width}) + t")
+            case n.List(size=size):
                 self.add(f"if type({value}) is not tuple: {name(_items)}({value})")
-                self.add(f"out = out << {node.size.width} | {name(node.size.code)}(len({value}))")
+                self.size(size, f"len({value})")
                 index, item = self.source.variable("index"), self.source.variable("item")
                 loop = f"for {index}, {item} in enumerate({value}):"
                 with self.block(loop), self.at(f'f"[{{{index}}}]"'):
                     self.value(node.item, item)
 
+    def size(self, size: n.Size, count: str) -> None:
+        self.add(f"if not {size.low} <= (t := {count}) <= {size.high}: {self.name(size.code)}(t)")
+        self.add(f"out = out << {size.width} | t - {size.low}")
+
     def integer(self, node: n.Integer, value: str) -> None:
-        a, b, c = node.terms
+        b = node.terms[1]
         code = f"{value} - {b}" if b else value
         if node.scale:
             # The bounds come first, so that NaN and infinity are not rounded.
             low, high = sorted(map(node.value, (0, node.count - 1)))
             usual = f"type({value}) is float and {low!r} <= {value} <= {high!r}"
-            code = f"round(({value} * {float(c)!r} - {float(b)!r}) / {float(a)!r})"
+            factor, shift = node.inverse
+            code = f"{self.name(math.floor)}({value} * {factor!r} + {shift!r})"
         else:
             usual = f"type({value}) is int and {b} <= {value} < {b + node.count}"
         other = f"{self.name(node.code)}({value})"
@@ -105,8 +117,8 @@ class _Builder:
         elif node.size is None:
             self.add(f"out = {self.name(lengths.write_octets)}(out, code, width)")
         else:
-            count = f"{self.name(node.size.code)}(width // {node.step})"
-            self.add(f"out = (out << {node.size.width} | {count}) << width | code")
+            self.size(node.size, f"width // {node.step}")
+            self.add("out = out << width | code")
 
     def member(self, member: n.Node, variables: dict[str, str]) -> None:
         with self.at(repr(member.name)):

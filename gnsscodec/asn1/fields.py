@@ -21,6 +21,8 @@ E = TypeVar("E", bound=OpenEnum)
 N = TypeVar("N", bound=int)
 D = TypeVar("D", bound="Declared")
 
+_SCALED_BITS = 48
+
 
 class Notes(TypedDict, total=False):
     """Keywords that every member takes."""
@@ -90,6 +92,8 @@ def integer(
         raise TypeError(f"{low}..{high} is empty, or too wide for JSON")
     if len(set(specials.values())) != len(specials) or not all(low <= x <= high for x in specials):
         raise TypeError("each special value lies in the range, and has a meaning of its own")
+    if scale is not None and max(-low, high) >> _SCALED_BITS:
+        raise TypeError(f"a scaled integer has at most {_SCALED_BITS} bits, or it would be rounded")
     if scale is None and _exact(offset).denominator != 1:
         raise TypeError("give a scale with a fractional offset")
     step = None if scale is None else _exact(scale)

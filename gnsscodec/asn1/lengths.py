@@ -49,21 +49,25 @@ def read_additions(
     bits: int, left: int, known: int
 ) -> tuple[list[tuple[int, int, int]], int | None, int]:
     """Each addition's index, code and width; the bitmap's length if unusual; the bits left."""
-    if not bits >> left - 1 & 1:
-        length = (bits >> (left := left - 7) & 0x3F) + 1
-    elif (length := bits >> (left := left - 9) & 0xFF) >= 0x80:
-        length = bits >> (left := left - 8) & 0x7FFF
-    if not 0 < length <= MOST_ADDITIONS:
-        raise ValueError
+    length = (bits >> (left := left - 7) & 0x7F) + 1
+    if length > 64:
+        if (length := bits >> (left := left - 2) & 0xFF) >= 0x80:
+            length = bits >> (left := left - 8) & 0x7FFF
+        if not 0 < length <= MOST_ADDITIONS:
+            raise ValueError
     bitmap = bits >> (left := left - length) & (1 << length) - 1
     found, index = [], 0
     while bitmap:
         position = bitmap.bit_length()
         bitmap ^= 1 << position - 1
         index = length - position
-        code, width, left = read_octets(bits, left)
+        if (width := 8 * (bits >> left - 8 & 0xFF)) < 8 * 0x80:
+            code = bits >> (left := left - 8 - width) & (1 << width) - 1
+        else:
+            code, width, left = read_octets(bits, left)
         found.append((index, code, width))
-    return found, length if found and length != max(known, index + 1) else None, left
+    usual = known if index < known else index + 1
+    return found, length if found and length != usual else None, left
 
 
 def _write_length(out: int, count: int) -> int:
@@ -107,16 +111,22 @@ def write_additions(
     out: int, found: list[tuple[int, int, int]], unknown: Iterable[Any], length: Any, known: int
 ) -> int:
     """The bitmap and the open types. The sender's ``length`` holds if all of them fit in it."""
-    found = sorted([*found, *(unknown_addition(each, known) for each in unknown)])
-    if len({index for index, _, _ in found}) != len(found):
-        raise ValueError("two unknown additions have the same index")
+    if unknown:
+        found = sorted([*found, *(unknown_addition(each, known) for each in unknown)])
+        if len({index for index, _, _ in found}) != len(found):
+            raise ValueError("two unknown additions have the same index")
     needed = found[-1][0] + 1
     if length is None or (length := operator.index(length)) < needed:
         length = max(known, needed)
     if length > MOST_ADDITIONS:
         raise ValueError(f"an extension bitmap has at most {MOST_ADDITIONS} bits, not {length}")
     out = out << 7 | length - 1 if length <= 64 else _write_length(out << 1 | 1, length)
-    out = out << length | sum(1 << length - 1 - index for index, _, _ in found)
+    out <<= length
+    for index, _, _ in found:
+        out |= 1 << length - 1 - index
     for _, code, width in found:
-        out = write_octets(out, code, width)
+        if width < 8 * 0x80:
+            out = (out << 8 | width >> 3) << width | code
+        else:
+            out = write_octets(out, code, width)
     return out

@@ -165,6 +165,12 @@ class Integer(Coded):
         c = math.lcm(scale.denominator, self.offset.denominator)
         return int(scale * c), int((self.low * scale + self.offset) * c), c
 
+    @functools.cached_property
+    def inverse(self) -> tuple[float, float]:
+        """``(p, q)`` such that the nearest code is ``floor(value * p + q)``."""
+        a, b, c = self.terms
+        return c / a, 0.5 - b / a
+
     def raw(self, code: int) -> int:
         return code + self.low
 
@@ -180,7 +186,7 @@ class Integer(Coded):
                 return raw - self.low
         a, b, c = self.terms
         if self.scale:
-            code = round((float(_finite(value)) * c - b) / a)
+            code = math.floor(float(_finite(value)) * self.inverse[0] + self.inverse[1])
         elif _finite(value) == int(value):
             code = int(value) - b
         else:
@@ -213,7 +219,7 @@ class Lookup(Coded):
         return len(self.values)
 
     @functools.cached_property
-    def _codes(self) -> Mapping[Any, int]:
+    def codes(self) -> Mapping[Any, int]:
         return {value: code for code, value in enumerate(self.values)}
 
     def raw(self, code: int) -> int:
@@ -223,14 +229,14 @@ class Lookup(Coded):
         return self.values[code]
 
     def code(self, value: Any) -> int:
-        if value in self._codes:
-            return self._codes[value]
+        if value in self.codes:
+            return self.codes[value]
         steps = [each for each in self.values if isinstance(each, float)]
         if not steps:
             raise ValueError(f"{value!a} is not one of {', '.join(map(repr, self.values))}")
         if not min(steps) <= _finite(value) <= max(steps):
             raise ValueError(f"{value} is outside {min(steps)}..{max(steps)}")
-        return self._codes[min(steps, key=lambda step: abs(step - value))]
+        return self.codes[min(steps, key=lambda step: abs(step - value))]
 
 
 class Boolean(Coded):
@@ -445,10 +451,15 @@ class ObjectIdentifier(Contents):
 
     def value(self, code: int, width: int) -> str:
         data = self.checked(code.to_bytes(width // 8))
-        groups = re.findall(rb"(?:[\x81-\xff][\x80-\xff]*)?[\x00-\x7f]", data)
-        if not data or b"".join(groups) != data:
-            raise ValueError("the octets are no OBJECT IDENTIFIER")
-        arcs = [functools.reduce(lambda arc, octet: arc << 7 | octet & 127, g, 0) for g in groups]
+        arcs, arc = [], 0
+        for octet in data:
+            if octet < 0x80:
+                arcs.append(arc | octet)
+                arc = 0
+            elif not (arc := (arc | octet & 0x7F) << 7):
+                raise ValueError("an arc of the OBJECT IDENTIFIER starts with a zero")
+        if arc or not arcs:
+            raise ValueError("the OBJECT IDENTIFIER is cut short")
         first = min(arcs[0] // 40, 2)
         return ".".join(map(str, [first, arcs[0] - 40 * first, *arcs[1:]]))
 

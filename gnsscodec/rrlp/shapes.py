@@ -7,14 +7,13 @@ coordinates are rounded down; new uncertainties are rounded up.
 from __future__ import annotations
 
 import bisect
-import contextlib
 import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, get_args
 
 from gnsscodec import schema
-from gnsscodec.errors import DecodeError, EncodeError
+from gnsscodec.errors import EncodeError
 from gnsscodec.records import Record
 from gnsscodec.rrlp.uncertainty import geometric
 from gnsscodec.schema import (
@@ -31,7 +30,7 @@ from gnsscodec.schema import (
     sint,
     uint,
 )
-from gnsscodec.schema.codec import decode_int
+from gnsscodec.schema.nodes import fixed_width
 
 _LATITUDE_STEP, _LONGITUDE_STEP = Fraction(90, 2**23), Fraction(360, 2**24)
 _HORIZONTAL, _VERTICAL = geometric("10", "1.1", 128), geometric("45", "1.025", 128)
@@ -217,13 +216,12 @@ class _Family:
     def __init__(self, union: Any, tag: str) -> None:
         self._union = union
         self._by_type = {getattr(x, tag): x for x in get_args(union) if x is not Unrecognised}
+        self._sizes = {cls: (fixed_width(cls) or 0) // 8 for cls in self._by_type.values()}
 
     def decode(self, data: bytes) -> Any:
-        if cls := self._by_type.get(data[0] >> 4):
-            with contextlib.suppress(DecodeError):
-                value, left = decode_int(cls, int.from_bytes(data), 8 * len(data))
-                if not left:
-                    return value
+        cls = self._by_type.get(data[0] >> 4)
+        if cls and len(data) == (1 + 6 * (data[0] & 15) if cls is Polygon else self._sizes[cls]):
+            return schema.decode(cls, data)
         return Unrecognised(data=data)
 
     def encode(self, value: Any) -> bytes:
