@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from functools import partial
 
 import asn1tools
 from harness import DATA, Comparison, cost
@@ -17,8 +18,16 @@ def _vectors(name: str) -> list[bytes]:
     return [bytes.fromhex(row["hex"]) for row in rows if "asn1tools" in row["agree"]]
 
 
-def _each(function, items, times: int) -> float:
-    return cost(lambda: [function(x) for _ in range(times) for x in items], times * len(items))
+def _costs(ours, our_items, theirs, their_items) -> tuple[float, ...]:
+    """Short rounds in turn, so that both meet the same load on the machine."""
+
+    def run(function, items):
+        for item in items:
+            function(item)
+
+    sides = partial(run, ours, 5 * our_items), partial(run, theirs, their_items)
+    rounds = [[cost(side, len(side.args[1]), rounds=1) for side in sides] for _ in range(12)]
+    return tuple(map(min, zip(*rounds, strict=True)))
 
 
 def comparisons() -> Iterator[Comparison]:
@@ -50,7 +59,7 @@ def comparisons() -> Iterator[Comparison]:
         def ours(data, layout=layout):
             return rrlp.decode(data, layout=layout)
 
-        costs = _each(ours, pdus, 20), _each(decode, pdus, 2)
+        costs = _costs(ours, pdus, decode, pdus)
         yield Comparison(f"RRLP, decoding {what}", peer, *costs, target)
-        costs = _each(rrlp.encode, [*map(ours, pdus)], 10), _each(encode, [*map(decode, pdus)], 2)
+        costs = _costs(rrlp.encode, [*map(ours, pdus)], encode, [*map(decode, pdus)])
         yield Comparison(f"RRLP, encoding {what}", peer, *costs, target)

@@ -29,11 +29,12 @@ class Codec:
 
     def _first_decode(self, bits: int, left: int) -> tuple[Any, int]:
         self.decode = decoder_source.build(self._cls, codec_of)
-        return self.decode(bits, left)
+        result: tuple[Any, int] = self.decode(bits, left)
+        return result
 
     def _first_encode(self, value: Any) -> int:
         self.encode = encoder_source.build(self._cls, codec_of)
-        return self.encode(value)
+        return int(self.encode(value))
 
 
 codec_of: Callable[[type[Declared]], Codec] = functools.cache(Codec)

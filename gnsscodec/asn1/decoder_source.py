@@ -9,7 +9,6 @@ types of little depth are written in place rather than called.
 from __future__ import annotations
 
 import contextlib
-import functools
 import itertools
 import math
 import struct
@@ -33,6 +32,23 @@ _MEMO_BITS = 10
 _INLINE_LEVELS = 2
 _STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
 _OCTET_MASKS = tuple((1 << 8 * count) - 1 for count in range(MOST_CONTENT_OCTETS + 1))
+#: By the size of a plain binary REAL, the bits of its mantissa. A shorter one finds no factor.
+_MANTISSA_BITS = tuple(8 * size - 16 if size > 2 else 16 for size in range(len(_OCTET_MASKS)))
+#: A REAL with fewer values than this is decoded once for each form.
+_MEMO_REALS = 1024
+
+
+class _FormMemo(dict[int, Any]):
+    """By some contents after a leading 1: the value, and what it adds to ``as_sent``."""
+
+    def __init__(self, node: n.String) -> None:
+        self._node = node
+
+    def __missing__(self, key: int) -> Any:
+        if len(self) > 4 * _MEMO_REALS:
+            self.clear()
+        width = key.bit_length() - 1
+        return self.setdefault(key, _with_form(self._node, key ^ 1 << width, width))
 
 
 class _Memo(dict[int, Any]):
@@ -49,10 +65,6 @@ def _with_form(node: n.String, code: int, width: int) -> tuple[Any, Any]:
     if node.is_canonical(value, code, width):
         return value, ()
     return value, ((node.name, str(BitString(code, width))),)
-
-
-# Traffic repeats few sets of named bits.
-_remembered_form = functools.lru_cache(maxsize=4096)(_with_form)
 
 
 def _factors(node: n.Real) -> dict[int, float]:
@@ -197,10 +209,13 @@ class _Builder:
             self.add(f"width = {count} * {node.step}")
             self.add("code = bits >> (left := left - width) & (1 << width) - 1")
         if node.has_forms:
-            call = f"{name(_remembered_form)}({name(node)}, code, width)"
-            self.add(f"{target}, t = {call}", f"{self._as_sent} += t")
+            self.remembered(node, target, "width")
         else:
             self.add(f"{target} = {name(node.value)}(code, width)")
+
+    def remembered(self, node: n.String, target: str, width: str) -> None:
+        memo = self.source.name(_FormMemo(node))
+        self.add(f"{target}, t = {memo}[1 << {width} | code]", f"{self._as_sent} += t")
 
     def contents(self) -> None:
         self.take(8, lambda code: [f"size = {code}"])
@@ -212,15 +227,20 @@ class _Builder:
         name = self.source.name
         self.contents()
         low, high = node.bounds or (-1e300, 1e300)
+        if node.resolution and (high - low) / node.resolution < _MEMO_REALS:
+            self.remembered(node, target, "8 * size")
+            return
+        width = f"(width := {name(_MANTISSA_BITS)}[size])"
         tests = (
-            "size > 2",
-            f"(factor := {name(_factors(node))}.get(code >> 8 * size - 16))",
-            f"(t := code & {name(_OCTET_MASKS)}[size - 2]) < {1 << EXACT_BITS}",
+            f"(factor := {name(_factors(node))}.get(code >> {width}))",
+            f"0 < (t := code & {name(_OCTET_MASKS)}[size - 2]) < {1 << EXACT_BITS}",
             f"{float(low)!r} <= ({target} := t * factor) <= {float(high)!r}",
         )
         with self.block(f"if {' and '.join(tests)}:"):
             form = f"(({node.name!r}, code.to_bytes(size).hex()),)"
-            self.add(f"if not (t & 1 and t >> 8 * size - 24): {self._as_sent} += {form}")
+            self.add(f"if not (t & 1 and t >> width - 8): {self._as_sent} += {form}")
+        if low <= 0 <= high:
+            self.add(f"elif not size: {target} = 0.0")
         with self.block("else:"):
             call = f"{name(_with_form)}({name(node)}, code, 8 * size)"
             self.add(f"{target}, t = {call}", f"{self._as_sent} += t")
@@ -242,6 +262,9 @@ class _Builder:
         if absent := [variables[member.name] for member in sent if member.role != "required"]:
             self.later(" = ".join([*absent, "None"]))
         self.later(*(f"{variables[name]} = {default!r}" for name, (_, default) in kept.items()))
+        if sum(isinstance(member, n.Real) for member in sent) > 2:
+            # A shift copies all that lies before a field, and each REAL takes two.
+            self.add("bits &= (1 << left) - 1")
         outer, self._as_sent = self._as_sent, variables.get("as_sent", "")
         (self.choice if shape.is_choice else self.sequence)(shape, variables)
         self._as_sent = outer

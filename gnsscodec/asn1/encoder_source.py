@@ -69,9 +69,8 @@ class _Builder:
                 tests = f"type(t := {value}) is not {name(node.hint)} or t >= {node.count}"
                 self.add(f"if {tests}: t = {name(node.code)}(t)", f"out = out << {node.width} | t")
             case n.Lookup():
-                self.add(
-                    f"if (t := {name(node.codes)}.get({value})) is None: t = {name(node.code)}({value})"
-                )
+                with self.block(f"if (t := {name(node.codes)}.get({value})) is None:"):
+                    self.add(f"t = {name(node.code)}({value})")
                 self.add(f"out = out << {node.width} | t")
             case n.Coded():
                 self.add(f"out = out << {node.width} | {name(node.code)}({value})")

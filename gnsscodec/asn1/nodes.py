@@ -184,11 +184,10 @@ class Integer(Coded):
         for raw, meaning in self.specials.items():
             if meaning is value:
                 return raw - self.low
-        a, b, c = self.terms
         if self.scale:
             code = math.floor(float(_finite(value)) * self.inverse[0] + self.inverse[1])
         elif _finite(value) == int(value):
-            code = int(value) - b
+            code = int(value) - self.terms[1]
         else:
             raise ValueError(f"{value} is not a whole number")
         if not 0 <= code < self.count:

@@ -104,13 +104,15 @@ def gps_ionosphere(model: nav.KlobucharParameters) -> gps.GpsAssistance:
 
 def gps_utc(model: nav.UtcParameters) -> gps.GpsAssistance:
     table = timescales.leap_seconds()
-    count = table.at_gps(model.gps_time) if model.leap_seconds is None else model.leap_seconds
+    count = (
+        table.at_gps(model.reference_gps_time) if model.leap_seconds is None else model.leap_seconds
+    )
     next_count, midnight = model.next_leap_seconds, model.next_leap_utc_time
     if next_count is None or midnight is None:
-        past = [time for time, _ in table.steps if time <= model.gps_time]
-        next_count, midnight = count, max(past, default=model.gps_time)
+        past = [time for time, _ in table.steps if time <= model.reference_gps_time]
+        next_count, midnight = count, max(past, default=model.reference_gps_time)
     leap_week, leap_second = timescales.to_week(midnight - timedelta(days=1))
-    week, tot = timescales.to_week(model.gps_time)
+    week, tot = timescales.to_week(model.reference_gps_time)
     sent = gps.UtcModel(
         a1=model.a1,
         a0=model.a0 - model.a1 * (tot % 4096),

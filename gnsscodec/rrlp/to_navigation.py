@@ -132,7 +132,9 @@ def _gps(assistance: gps.GpsAssistance, near: datetime) -> Iterator[Record]:
             nav.UtcParameters,
             utc,
             system=System.GPS,
-            gps_time=timescales.from_week(timescales.resolve_week(utc.week, 8, near), utc.tot),
+            reference_gps_time=timescales.from_week(
+                timescales.resolve_week(utc.week, 8, near), utc.tot
+            ),
             next_leap_seconds=utc.next_leap_seconds if announced else None,
             next_leap_utc_time=leap_week + timedelta(utc.leap_day) if announced else None,
         )
