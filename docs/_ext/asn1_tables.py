@@ -4,11 +4,12 @@ import importlib
 import inspect
 
 from docutils import nodes
-from message_tables import _table
+from message_tables import table
 from sphinx.util.docutils import SphinxDirective
 
 from gnsscodec.asn1.declaration import Declared
 from gnsscodec.asn1.reference import field_table
+from gnsscodec.schema.reference import FieldRow
 
 
 def _section(cls):
@@ -21,7 +22,7 @@ def _section(cls):
     section += nodes.title(text=cls.__name__)
     section += nodes.paragraph(text=f"{summary} ({' '.join(filter(None, [kind, cls.ref]))})")
     if shape.members:
-        section += _table(field_table(cls))
+        section += table(FieldRow._fields, field_table(cls))
     return section
 
 
