@@ -1,4 +1,7 @@
-"""Reading RINEX navigation files, against the faster of georinex and cssrlib."""
+"""Reading RINEX navigation files, against the faster of georinex and cssrlib.
+
+The format is named, as it is to the peers. Detecting it would add a fixed millisecond or two.
+"""
 
 import contextlib
 import io
@@ -34,7 +37,7 @@ def with_georinex(path):
 
 
 def compare(job, path):
-    ours = cost(lambda: list(gnsscodec.read(path, strict=True)), rounds=15)
+    ours = cost(lambda: list(gnsscodec.read(path, format="rinex-nav", strict=True)), rounds=15)
     peers = {
         "georinex": cost(lambda: with_georinex(path), rounds=5 if path.suffix != ".rnx" else 1)
     }

@@ -53,7 +53,7 @@ def _write_rinex(records: Iterable[Record]) -> Iterator[bytes]:
 
 
 def _sniff_yuma(head: Head) -> float:
-    lines = [line[:80] for line in head.lines[:40]]
+    lines = [line[:80] for line in head.lines[:40] if b":" in line]
     return float(sum(any(map(label.match, lines)) for label in _YUMA_LABELS) >= 3)
 
 
@@ -67,6 +67,11 @@ def _write_yuma(records: Iterable[Record]) -> Iterator[bytes]:
     from gnsscodec.files.yuma import entry
 
     return map(entry, records)
+
+
+def _sniff_log(head: Head) -> float:
+    matches = [bool(_LOG_LINE.match(line[:300])) for line in head.lines[:40]]
+    return sum(matches) / (len(matches) or 1)
 
 
 def _read_log(chunks: Iterable[bytes], **options: Any) -> Iterator[list[Record]]:
@@ -104,7 +109,7 @@ FORMATS = [
     Format(
         name="nav-hex",
         summary="GPS subframes or GLONASS strings, one in hex on each line.",
-        sniff=lambda head: head.share_of_lines(lambda line: _LOG_LINE.match(line[:300])),
+        sniff=_sniff_log,
         read=_read_log,
         modules=("gnsscodec.navigation.lnav", "gnsscodec.navigation.glonass"),
         options=(REFERENCE_TIME,),

@@ -150,8 +150,9 @@ def icd_example(index):
 def test_the_pegasus_icds_gps_example():
     text = icd_example(1)
     records = list(gnsscodec.read(text.encode()))
-    # OCR moved the labels of five header lines down by one, and put dots before PRN 13.
-    assert [x.line for x in of_type(gnsscodec.Damage, records)] == [7, 8, 9, 19]
+    # OCR moved the labels of five header lines down by one, put dots before PRN 13, and lost the
+    # columns. A digit that it dropped brings one line of PRN 6 back into them, hence a report.
+    assert [x.line for x in of_type(gnsscodec.Damage, records)] == [7, 8, 9, 11, 19]
     first, second = of_type(nav.Orbit, gnsscodec.read(text.replace(".....13", "13").encode()))
     assert (first.satellite, first.clock_gps_time) == ("G06", datetime(1990, 8, 2, 17, 51, 44))
     assert (first.issue_of_data, first.sqrt_a, first.toe) == (91, 5153.65489006, 409904)
@@ -268,6 +269,17 @@ def test_a_bad_record_is_named_and_the_next_is_read(row, change, message):
     assert damage.data in rinex_nav.encode(records)
     with pytest.raises(DecodeError, match=message):
         rinex_nav.decode("".join(lines).encode())
+
+
+def test_a_file_cut_inside_its_last_indent():
+    *_, last = gnsscodec.read(("".join(LINES[:14]) + "  ").encode())
+    assert "has 7 lines, not 8" in last.reason
+
+
+def test_a_lost_digit_is_reported():
+    report, kept = list(gnsscodec.read(TEXT.replace("5.153604", "5.15604").encode()))[3:5]
+    assert re.match("line 10: .* out of its columns", str(report))
+    assert (report.data, kept.satellite) == (b"", "G01")
 
 
 def test_the_command_names_the_file(tmp_path):

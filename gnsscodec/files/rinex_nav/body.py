@@ -58,16 +58,17 @@ class BodyParser:
         self._names: dict[bytes, tuple[str, Layout, int]] = {}
         self._epochs: dict[bytes, datetime] = {}
 
-    def parse(self, lines: list[bytes], blank_follows: bool) -> Ephemeris:
-        """Raises ``LineFault``, or ``UnknownSystem``."""
+    def parse(self, lines: list[bytes], blank_follows: bool) -> tuple[Ephemeris, LineFault | None]:
+        """The record, and any doubt about it. Raises ``LineFault``, or ``UnknownSystem``."""
         satellite, layout, epoch, first = self._start(lines[0])
         self._check_length(layout, satellite, len(lines), blank_follows)
-        numbers = None
+        numbers = doubt = None
         if first == self._indent + WIDTH:
             numbers = numbers_of(b"".join(lines)[first:], self._indent)
-        numbers = numbers or self._in_any_form(layout, lines, first)
+        if numbers is None:
+            numbers, doubt = self._in_any_form(layout, lines, first)
         try:
-            return layout.to_record(satellite, epoch, numbers)
+            return layout.to_record(satellite, epoch, numbers), doubt
         except NumberFault as fault:
             row, place = divmod(fault.index + 1, 4)
             raise LineFault(row, self._indent + WIDTH * place + 1, str(fault)) from None
@@ -141,13 +142,17 @@ class BodyParser:
         if count != wanted and not (count == 7 == wanted - 1 and blank_follows):
             raise LineFault(0, 1, f"the record of {name} has {count} lines, not {wanted}")
 
-    def _in_any_form(self, layout: Layout, lines: list[bytes], first: int) -> list[float | None]:
+    def _in_any_form(
+        self, layout: Layout, lines: list[bytes], first: int
+    ) -> tuple[list[float | None], LineFault | None]:
         numbers: list[float | None] = []
+        loose_rows = []
         for row, line in enumerate(lines):
             count, start = (4, 0) if row else (3, first)
             line = (b" " * start + line[start:]).replace(b"\xc2\xa0", b" ").rstrip().expandtabs()
             found = _by_column(line, start, self._indent + (4 - count) * WIDTH, count)
             if found is None:
+                loose_rows.append(row)
                 found = _one_after_another(line, row, start, count)
                 names = layout.names[len(numbers) :][:count]
                 last = row == layout.line_count - 1 and row > 4
@@ -155,7 +160,12 @@ class BodyParser:
                     reason = "a number is missing, and the others are out of their columns"
                     raise LineFault(row, len(line) + 1, reason)
             numbers += found + [None] * (count - len(found))
-        return numbers
+        # A file that lost its columns lost them in every line; one line alone may lack a digit.
+        if loose_rows and len({0, *loose_rows}) < len(lines):
+            return numbers, LineFault(
+                loose_rows[0], 1, "unlike the record's other lines, this one is out of its columns"
+            )
+        return numbers, None
 
 
 def _by_column(line: bytes, start: int, first: int, count: int) -> list[float | None] | None:

@@ -85,7 +85,8 @@ class Framer:
                     continue
             index += 1
             if not line.strip(b" \t\r\n\x1a"):
-                self._blank_follows = True
+                # Without its end, it is rather the start of a line that was cut off.
+                self._blank_follows |= line.endswith((b"\n", b"\r"))
             elif self._parser and not (b"/" in line and _starts_header(line)):
                 self._body_line(number, line)
             else:
@@ -110,7 +111,7 @@ class Framer:
         if not self._lines or not self._parser:
             return
         try:
-            record = self._parser.parse(self._lines, self._blank_follows)
+            record, doubt = self._parser.parse(self._lines, self._blank_follows)
         except LineFault as fault:
             line = self._numbers[min(fault.row, len(self._numbers) - 1)]
             self._out.append(Damage(data=b"".join(self._lines), reason=str(fault), line=line))
@@ -118,6 +119,9 @@ class Framer:
             self._out.append(SkippedRecord(data=b"".join(self._lines), satellite=str(unknown)))
         else:
             self._add([record])
+            if doubt:
+                report = Damage(data=b"", reason=str(doubt), line=self._numbers[doubt.row])
+                self._out.insert(-1, report)
         self._lines.clear()
         self._numbers.clear()
 
