@@ -48,7 +48,7 @@ def test_sbas_broadcasts_give_glabs_orbits(name):
     # By default gLAB departs from RINEX's health bits.
     assert_same(ours, theirs, but=("health", "transmission_time"))
     for one, other in zip(ours, theirs, strict=True):
-        assert one.transmission_time == pytest.approx(other.transmission_time, abs=1)
+        assert one.transmission_time == pytest.approx(other.transmission_time, abs=0.021)
 
 
 def test_health_is_that_of_glabs_strict_mode():
