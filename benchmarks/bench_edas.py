@@ -1,8 +1,9 @@
-"""ASN.1 decoding beside asn1tools, and the cost of the control header."""
+"""ASN.1 decoding beside asn1tools, the cost of the control header, and of resynchronising."""
 
 from __future__ import annotations
 
 import json
+import random
 from collections.abc import Iterator
 
 import asn1tools
@@ -43,6 +44,16 @@ def _framing() -> Iterator[Comparison]:
     yield Comparison("1004 and 1010 in EDAS units", "the same, bare", ours, theirs, target=1 / 1.25)
 
 
+def _noise() -> Iterator[Comparison]:
+    noise = random.Random(0).randbytes(10_000_000)
+    long, short = (
+        cost(lambda data=data: list(gnsscodec.read(data, format="edas")), len(data))
+        for data in (noise, noise[:1_000_000])
+    )
+    yield Comparison("EDAS search through 10 MB of noise, by byte", "1 MB", long, short, target=0.5)
+
+
 def comparisons() -> Iterator[Comparison]:
     yield from _asn1()
     yield from _framing()
+    yield from _noise()

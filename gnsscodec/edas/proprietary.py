@@ -9,7 +9,9 @@ from gnsscodec.rtcm3.legacy import (
     GpsL1ExtendedSatellite,
 )
 from gnsscodec.rtcm3.message import Message
-from gnsscodec.schema import BitString, Struct, bits, count, repeat, sint, uint
+from gnsscodec.schema import BitString, Struct, bits, count, derived, repeat, sint, uint
+
+_NAME = "The satellite as RINEX names it."
 
 
 class GlonassSatellite(GlonassL1ExtendedSatellite, ref="EDAS manual, table 4-13", bits=79):
@@ -43,6 +45,13 @@ class GpsBits(Struct, ref="EDAS manual, table 4-17", bits=56):
     prn: int = uint(6, ref="DF009")
     raw_data: BitString = bits(50, ref="DF900")
 
+    satellite = derived(
+        lambda prn: f"G{prn:02}" if 1 <= prn <= 37 else None,
+        hint=str | None,
+        on_arrays=False,
+        doc=_NAME,
+    )
+
 
 class GlonassBits(Struct, ref="EDAS manual, table 4-18", bits=56):
     """One second of a GLONASS satellite's navigation message."""
@@ -50,12 +59,26 @@ class GlonassBits(Struct, ref="EDAS manual, table 4-18", bits=56):
     slot: int = uint(6, ref="DF038")
     raw_data: BitString = bits(50, ref="DF901")
 
+    satellite = derived(
+        lambda slot: f"R{slot:02}" if 1 <= slot <= 32 else None,
+        hint=str | None,
+        on_arrays=False,
+        doc=_NAME,
+    )
+
 
 class GeoBits(Struct, ref="EDAS manual, table 4-19", bits=256):
     """One second of a GEO's broadcast."""
 
     prn: int = uint(6, offset=80, ref="DF009")
     raw_data: BitString = bits(250, ref="DF902")
+
+    satellite = derived(
+        lambda prn: f"S{prn - 100}" if prn >= 120 else None,
+        hint=str | None,
+        on_arrays=False,
+        doc=_NAME,
+    )
 
 
 class NavigationBits(_Proprietary, number=4088, ref="EDAS manual, table 4-16"):

@@ -20,8 +20,10 @@ _OPTIONS = (
     PRN,
     *(option for option in rtcm3.FORMATS[0].options if option.name in ("messages", "observations")),
 )
-# The type byte and the reserved ones after it, which text never has.
-_LIKE_A_HEADER = re.compile(rb"(?s)[\x01-\x04]...|\x00{5}")
+# A first look, which spares most other files the import of the scanner.
+_LIKE_A_HEADER = re.compile(
+    rb"(?s)\A....[\x01\x02]|[\x01\x03\x04]...\xd3|\x02...[\x00-\x0f\x80-\x8f]|\x00{5}"
+)
 _IN_UNITS = ("edas.unit", "edas.receiver_measurements", "edas.navigation_correction")
 
 

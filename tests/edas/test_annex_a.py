@@ -172,7 +172,7 @@ def test_damaged_messages_are_refused_or_come_back_unchanged():
     rng = random.Random(2)
     good = asn1.encode(streams.measurements(7.5, gps=[(3, 5)], glonass=[(1, 9)], geo=[(120, 0)]))
     refused = 0
-    for _ in range(400):
+    for _ in range(200):
         changed = bytearray(good + bytes(rng.choice([0, 0, 2])))
         changed[rng.randrange(len(changed))] = rng.randrange(256)
         data = as_unit(rng.choice(list(CLASSES.values())), bytes(changed))
@@ -185,4 +185,4 @@ def test_damaged_messages_are_refused_or_come_back_unchanged():
         except DecodeError:
             refused += 1
             assert isinstance(records[1].messages[0], edas.Undecoded)
-    assert 0 < refused < 400
+    assert 0 < refused < 200

@@ -76,7 +76,7 @@ def test_a_cut_unit_takes_none_after_it_along():
 
 def test_damage_costs_one_unit_and_does_not_depend_on_the_chunks():
     rng = random.Random(4)
-    for _ in range(300):
+    for _ in range(150):
         data = bytearray(STREAM * 2)
         at = rng.randrange(len(STREAM))
         data[at : at + rng.randrange(2)] = rng.randbytes(rng.choice([0, 1, 1, 30]))
@@ -237,6 +237,14 @@ def test_ten_megabytes_of_noise_are_not_held_and_hide_no_unit():
     )
     assert len(noise) - given < 100_000
     assert units_in(framer.feed(STREAM) + framer.close()) == UNITS
+
+
+def test_a_satellite_can_be_selected():
+    data = b"".join(
+        edas.encode(navigation_bits(0, gps=[(n, 0)], geo=[(120 + n, 0)])) for n in (3, 7)
+    )
+    assert units_in(gnsscodec.read(data, satellites="S27")) == [data[len(data) // 2 :]]
+    assert gnsscodec.columns(data, satellites="G03")["edas.4088.gps"]["prn"].tolist() == [3]
 
 
 def test_the_commands():

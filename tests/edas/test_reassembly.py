@@ -8,6 +8,7 @@ import pytest
 
 import gnsscodec
 from gnsscodec import FormatError, edas, sbas, timescales
+from gnsscodec.asn1 import real_octets
 from gnsscodec.bits import BitString
 from gnsscodec.navigation import GlonassEphemeris, KeplerianEphemeris, glonass, lnav
 from tests.edas.streams import (
@@ -246,6 +247,21 @@ def test_service_level_0_feeds_the_same_reassembly_whatever_its_epoch(start):
     assert frames_in(records) == list(map(geo_frame, range(18)))
     assert {record.satellite for record in only(edas.GlonassString, records)} == {"R05"}
     assert only(edas.GeoFrame, records)[-1].gps_time == DAY + timedelta(seconds=18)
+
+
+@pytest.mark.parametrize("reference_time", [None, DAY, datetime.min, datetime.max])
+@pytest.mark.parametrize("tag", ["40", "42", "c00001", "8103e801"])
+def test_no_time_is_too_odd(tag, reference_time):
+    """Infinity, NaN, -1 and 2**1000 are outside the schema, but the wire can carry them."""
+    odd = {"time_tag": real_octets.from_octets(bytes.fromhex(tag)), "as_sent": (("time_tag", tag),)}
+    geo = [(123, geo_frame(0).value)]
+    correction = edas.NavigationCorrection(
+        origin_address=1, valid=(True,) * 4, raw_data=(geo_frame(1),) * 4, **odd
+    )
+    late = navigation_bits(0, 5, geo=[(124, geo_frame(0).value)]).replace(gps_time_of_week=700000)
+    messages = [measurements(0, geo=geo).replace(**odd), correction, late]
+    records = records_of(messages, reference_time=reference_time)
+    assert (len(only(edas.Unit, records)), records[-1].prn, records[-1].gps_time) == (3, 124, None)
 
 
 def test_bits_that_are_marked_invalid_are_not_used():
