@@ -8,10 +8,11 @@ from datetime import datetime
 
 import numpy as np
 
+from gnsscodec.edas.boundaries import Body, Found
 from gnsscodec.edas.framer import with_derived
 from gnsscodec.edas.header import Unit
 from gnsscodec.edas.reassembly import CARRIERS, Reassembler
-from gnsscodec.edas.scanner import Body, Found, UnitScanner
+from gnsscodec.edas.scanner import UnitScanner
 from gnsscodec.edas.unit import Declarations, edas_catalog, read_unit
 from gnsscodec.framing.scanner import Run
 from gnsscodec.records import Damage, Record

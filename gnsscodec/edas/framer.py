@@ -10,10 +10,11 @@ from types import NoneType
 from typing import Any
 
 from gnsscodec import rtcm3
+from gnsscodec.edas.boundaries import Found
 from gnsscodec.edas.header import Unit
 from gnsscodec.edas.reassembly import CARRIERS, Reassembler
 from gnsscodec.edas.row import Row
-from gnsscodec.edas.scanner import Found, UnitScanner, one_by_one, unit_of
+from gnsscodec.edas.scanner import UnitScanner, one_by_one, unit_of
 from gnsscodec.edas.unit import (
     Declarations,
     edas_catalog,

@@ -1,79 +1,36 @@
-"""Finds where units start and end, which no sync word and no length field says.
-
-The end of a unit comes from its body, and the CRC-32 confirms it. A unit without a body has
-nothing to confirm it, and looks like any run of zeros in the data; so it counts only where a unit
-must start (after another), or where one must end (before another).
-"""
+"""Cuts a stream into units and damage, and finds its step again after damage."""
 
 from __future__ import annotations
 
-import enum
 import re
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
-from zlib import crc32
 
-from gnsscodec.coding.crc import calculate_crc24q
+from gnsscodec.edas.boundaries import (
+    Body,
+    Found,
+    Incomplete,
+    Trust,
+    Window,
+    fault_of,
+    is_cut_unit,
+    last_unit,
+)
 from gnsscodec.edas.header import (
-    ASN1_HEADER_SIZE,
     CRC_SIZE,
     HEADER_SIZE,
-    MAX_FRAMES,
-    MAX_RAW_ATC,
-    BodyType,
-    Control,
-    Quota,
-    control_of,
 )
-from gnsscodec.edas.row import Row, frame_end, take_row
+from gnsscodec.edas.row import Row, take_row
 from gnsscodec.framing.scanner import DAMAGE_PIECE
 from gnsscodec.records import Damage
-from gnsscodec.rtcm3.frame import CRC, HEADER, PREAMBLE
 
-#: Where a unit is only suspected, the longest ASN.1 message to wait for. The fullest message of
-#: annex A takes about 1,400 bytes.
-_LIKELY_ASN1 = 4095
 #: How far before a confirmed unit others are looked for.
 _LOOK_BACK = 4096
-
-_FRAMED = frozenset({BodyType.ATC.value, BodyType.RTCM.value, BodyType.APC.value})
 # From the type byte on: a framed body, a likely ASN.1 body, or three equal status units.
 _CANDIDATE = re.compile(
     rb"(?s)[\x01\x03\x04]...\xd3|\x02...[\x00-\x0f\x80-\x8f]"
     rb"|\x00([\x10\x20\x30\x40\x50\x60\x70\x80\x90\xa0\xb0])\x00\x00(?:\x00{5}\1\x00\x00){2}"
 )
 _CANDIDATE_SIZE = 3 * HEADER_SIZE
-
-
-class Body(enum.Enum):
-    """How the parts of a unit are to be read."""
-
-    EMPTY = enum.auto()
-    #: RTCM 3 frames with good CRCs.
-    FRAMES = enum.auto()
-    #: RTCM 3 frames of which some have a bad CRC.
-    FAULTY_FRAMES = enum.auto()
-    #: The good frames of a unit whose header excuses its bad CRC-32.
-    EXCUSED_FRAMES = enum.auto()
-    ASN1 = enum.auto()
-    RAW_ATC = enum.auto()
-
-
-class Found(NamedTuple):
-    """A unit whose body is not yet decoded."""
-
-    #: Its place in the stream.
-    offset: int
-    #: Its header after the CRC.
-    control: bytes
-    parts: list[bytes]
-    body: Body
-    #: The CRC-32 that was sent, XOR the right one.
-    crc_error: int = 0
-
-    @property
-    def size(self) -> int:
-        return HEADER_SIZE + sum(map(len, self.parts))
 
 
 def one_by_one(found: Iterable[Row | Found | Damage]) -> Iterator[Found | Damage]:
@@ -88,191 +45,11 @@ def unit_of(row: Row, index: int) -> Found:
     return Found(*row.unit(index), Body.FRAMES)
 
 
-class _Trust(enum.Enum):
-    """What is known of the position in hand."""
-
-    #: A unit starts here.
-    IN_STEP = enum.auto()
-    #: One may well do so, as at the start of a recording.
-    HOPEFUL = enum.auto()
-    SEARCHING = enum.auto()
-
-
-class _Incomplete(Exception):
-    """Nothing can be said before the buffer has this size."""
-
-    def __init__(self, size: int) -> None:
-        self.size = size
-
-
-def _is_status(header: bytes) -> bool:
-    """Whether this is the header of a unit that is sent for its flags alone."""
-    return not any(header[:CRC_SIZE]) and control_of(header[CRC_SIZE:]).is_flagged
-
-
-def _is_plain_status(header: bytes) -> bool:
-    """Whether it is one with no other bit set, as the manual has them."""
-    control = control_of(header[CRC_SIZE:])
-    return _is_status(header) and not (control.spare or control.body_type)
-
-
-class _Window:
-    """The bytes in hand, and the rules that say whether a unit starts at a position in them."""
-
-    def __init__(self, buffer: bytes, offset: int, final: bool) -> None:
-        self.buffer, self.offset, self.final = buffer, offset, final
-        #: After a failure, where the search can go on: no unit starts inside a good frame.
-        self.resume = 0
-
-    def has(self, size: int) -> bool:
-        if size > len(self.buffer) and not self.final:
-            raise _Incomplete(size)
-        return size <= len(self.buffer)
-
-    def unit(self, start: int, trust: _Trust) -> Found | None:
-        self.resume = start + 1
-        if not self.has(start + HEADER_SIZE):
-            return None
-        header = self.buffer[start : start + HEADER_SIZE]
-        if header[CRC_SIZE] > BodyType.APC:
-            return None
-        sent = int.from_bytes(header[:CRC_SIZE], "little")
-        if header[CRC_SIZE] == BodyType.SYSTEM_INFORMATION or not sent:
-            empty = self._is_empty_unit(start, header, trust)
-            return (
-                Found(self.offset + start, header[CRC_SIZE:], [], Body.EMPTY, sent)
-                if empty
-                else None
-            )
-        control = control_of(header[CRC_SIZE:])
-        parts, body, crc = self._body(start + HEADER_SIZE, control, sent, trust)
-        if crc != sent:
-            if not _may_fail_crc(control, trust, parts):
-                return None
-            body = Body.EXCUSED_FRAMES if parts else Body.EMPTY
-        return Found(self.offset + start, header[CRC_SIZE:], parts, body, crc ^ sent)
-
-    def _is_empty_unit(self, start: int, header: bytes, trust: _Trust) -> bool:
-        plain, after = _is_plain_status(header), start + HEADER_SIZE
-        if trust is _Trust.IN_STEP:
-            return plain or self._is_boundary(after)
-        # A search stops only at three in a row, which is confirmation enough.
-        return plain and (trust is _Trust.SEARCHING or self._is_boundary(after))
-
-    def _is_boundary(self, position: int) -> bool:
-        """Whether the input ends here, or a unit starts that needs no other to confirm it."""
-        if not self.has(position + HEADER_SIZE):
-            return position == len(self.buffer)
-        if _is_status(self.buffer[position : position + HEADER_SIZE]):
-            return True
-        resume = self.resume
-        found = self.unit(position, _Trust.HOPEFUL)
-        self.resume = resume
-        return found is not None
-
-    def _body(
-        self, start: int, control: Control, sent: int, trust: _Trust
-    ) -> tuple[list[bytes], Body, int]:
-        """The parts that give the CRC ``sent``, or else the good frames; and their CRC."""
-        sure = trust is _Trust.IN_STEP and not control.upstream_crc_failed
-        if control.body_type == BodyType.ASN1:
-            frame = self._asn1_frame(start, sure)
-            return ([frame], Body.ASN1, sent) if crc32(frame) == sent else ([], Body.ASN1, 0)
-        if control.body_type == BodyType.ATC and trust is not _Trust.SEARCHING:
-            return self._atc(start, sent, sure)
-        return self._frames(start, sent, sure)
-
-    def _asn1_frame(self, start: int, sure: bool) -> bytes:
-        first = start + ASN1_HEADER_SIZE
-        if not self.has(first):
-            return b""
-        length = int.from_bytes(self.buffer[start:first]) & 0x7FFF
-        whole = (sure or length <= _LIKELY_ASN1) and self.has(first + length)
-        return self.buffer[start : first + length] if whole else b""
-
-    def _frames(self, start: int, sent: int, sure: bool) -> tuple[list[bytes], Body, int]:
-        # The next header may start with D3 too, so only the CRC-32 can tell the last frame.
-        buffer = self.buffer
-        frames: list[bytes] = []
-        crc = good = 0
-        while len(frames) < MAX_FRAMES and self.has(start + HEADER) and buffer[start] == PREAMBLE:
-            end = frame_end(buffer, start)
-            if not self.has(end):
-                break
-            frame = buffer[start:end]
-            if good == len(frames) and not calculate_crc24q(frame):
-                good += 1
-                self.resume = end
-            elif not sure:
-                break
-            frames.append(frame)
-            if (crc := crc32(frame, crc)) == sent:
-                return frames, Body.FRAMES if good == len(frames) else Body.FAULTY_FRAMES, crc
-            start = end
-        return frames[:good], Body.FRAMES, crc32(b"".join(frames[:good]))
-
-    def _atc(self, start: int, sent: int, sure: bool) -> tuple[list[bytes], Body, int]:
-        """The manual says both that ATC comes as message 4091, and that it comes raw."""
-        try:
-            framed = self._frames(start, sent, sure)
-        except _Incomplete:
-            framed = None
-        if framed and framed[2] == sent:
-            return framed
-        crc, stop = 0, min(start + MAX_RAW_ATC, len(self.buffer))
-        for end in range(start + 1, stop + 1):
-            if (crc := crc32(self.buffer[end - 1 : end], crc)) == sent:
-                body = self.buffer[start:end]
-                return [body], Body.RAW_ATC, crc
-        if framed is None or (stop < start + MAX_RAW_ATC and not self.final):
-            raise _Incomplete(len(self.buffer) + 1)
-        return framed
-
-
-def _may_fail_crc(control: Control, trust: _Trust, good_frames: list[bytes]) -> bool:
-    """Whether the header itself says that its body is damaged or left out."""
-    excused = control.upstream_crc_failed or control.quota == Quota.EXCEEDED
-    believed = trust is _Trust.IN_STEP or (trust is _Trust.HOPEFUL and bool(good_frames))
-    return excused and believed and not control.spare
-
-
-def _last_unit(gap: bytes, offset: int) -> Found | None:
-    """A status or raw ATC unit that ends where ``gap``, which starts at ``offset``, does."""
-    start = len(gap) - HEADER_SIZE
-    if start >= 0 and _is_plain_status(gap[start:]):
-        return Found(offset + start, gap[start + CRC_SIZE :], [], Body.EMPTY)
-    first = max(start - MAX_RAW_ATC, 0)
-    while start > first:
-        start = gap.rfind(BodyType.ATC, first + CRC_SIZE, start + CRC_SIZE) - CRC_SIZE
-        if start < 0:
-            break
-        header, body = gap[start : start + HEADER_SIZE], gap[start + HEADER_SIZE :]
-        if crc32(body) == int.from_bytes(header[:CRC_SIZE], "little"):
-            return Found(offset + start, header[CRC_SIZE:], [body], Body.RAW_ATC)
-    return None
-
-
-def fault_of(data: bytes) -> str:
-    """Why ``data`` does not start with a unit."""
-    body_type, body = data[CRC_SIZE : CRC_SIZE + 1], data[HEADER_SIZE:]
-    if body_type == bytes([BodyType.ASN1]) and len(body) >= ASN1_HEADER_SIZE:
-        size = ASN1_HEADER_SIZE + (int.from_bytes(body[:ASN1_HEADER_SIZE]) & 0x7FFF)
-    elif body[:1] == bytes([PREAMBLE]) and body_type[0] in _FRAMED:
-        size = 0
-        while body[size : size + 1] == bytes([PREAMBLE]):
-            size += (int.from_bytes(body[size + 1 : size + HEADER]) & 0x3FF) + HEADER + CRC
-    else:
-        return f"{len(data)} bytes that are no EDAS unit"
-    if size > len(body):
-        return f"an EDAS unit is cut short after {len(data)} bytes"
-    return "an EDAS unit does not match its CRC-32"
-
-
 class UnitScanner:
     """Finds the units of a stream, and gives whatever lies between them as ``Damage``."""
 
     def __init__(self) -> None:
-        self._trust = _Trust.HOPEFUL
+        self._trust = Trust.HOPEFUL
         self._pending = bytearray()
         #: The place of the pending bytes in the stream, and how many of them are worth a look.
         self._offset = self._needed = 0
@@ -281,7 +58,7 @@ class UnitScanner:
 
     def expect_unit(self) -> None:
         """Say that the next byte starts a unit, as the first of a connection does."""
-        self._trust = _Trust.IN_STEP
+        self._trust = Trust.IN_STEP
 
     def scan(self, data: bytes, *, final: bool = False) -> list[Found | Damage]:
         """Take more input; ``final`` says that none will follow."""
@@ -292,28 +69,31 @@ class UnitScanner:
         self._pending += data
         if len(self._pending) < self._needed and not final:
             return []
-        window = _Window(bytes(self._pending), self._offset, final)
+        window = Window(bytes(self._pending), self._offset, final)
         found: list[Row | Found | Damage] = []
         position, size = 0, len(window.buffer)
         self._needed = 0
         try:
             while position < size:
-                if self._trust is _Trust.IN_STEP:
+                if self._trust is Trust.IN_STEP:
                     row = take_row(window.buffer, position, self._offset)
                     position = row.starts[-1]
                     found += [row] if row.controls else []
-                elif self._trust is _Trust.SEARCHING:
+                elif self._trust is Trust.SEARCHING:
                     position, is_candidate = self._search(window, position, found)
                     if not is_candidate:
                         break
                 position = self._step(window, position, found)
-        except _Incomplete as incomplete:
+        except Incomplete as incomplete:
             self._needed = incomplete.size - position
         del self._pending[:position]
         self._offset += position
         if final:
+            # The end of the input confirms a unit as another would, unless it lies inside one.
+            if not is_cut_unit(bytes(self._gap)):
+                self._close_gap(self._offset, found)
             self._give_damage(len(self._gap), self._offset, found)
-            self._trust = _Trust.HOPEFUL
+            self._trust = Trust.HOPEFUL
         return found
 
     def scan_all(self, chunks: Iterable[bytes]) -> Iterator[list[Found | Damage]]:
@@ -323,7 +103,7 @@ class UnitScanner:
         yield self.scan(b"", final=True)
 
     def _search(
-        self, window: _Window, start: int, found: list[Row | Found | Damage]
+        self, window: Window, start: int, found: list[Row | Found | Damage]
     ) -> tuple[int, bool]:
         """Move on to the next place where a unit may start, if the buffer shows one."""
         buffer = window.buffer
@@ -336,21 +116,21 @@ class UnitScanner:
         self._skip(window, start, position, found)
         return position, match is not None
 
-    def _step(self, window: _Window, start: int, found: list[Row | Found | Damage]) -> int:
+    def _step(self, window: Window, start: int, found: list[Row | Found | Damage]) -> int:
         if start == len(window.buffer):
             return start
         if unit := window.unit(start, self._trust):
             if self._gap:
                 self._close_gap(unit.offset, found)
             found.append(unit)
-            self._trust = _Trust.IN_STEP
+            self._trust = Trust.IN_STEP
             return start + unit.size
-        self._trust = _Trust.SEARCHING
+        self._trust = Trust.SEARCHING
         self._skip(window, start, window.resume, found)
         return window.resume
 
     def _skip(
-        self, window: _Window, start: int, end: int, found: list[Row | Found | Damage]
+        self, window: Window, start: int, end: int, found: list[Row | Found | Damage]
     ) -> None:
         self._gap += window.buffer[start:end]
         while len(self._gap) >= DAMAGE_PIECE + _LOOK_BACK:
@@ -366,10 +146,10 @@ class UnitScanner:
             size -= len(piece)
 
     def _close_gap(self, end: int, found: list[Row | Found | Damage]) -> None:
-        """A confirmed unit starts at ``end``, which confirms those that end there."""
+        """A unit or the input ends the gap at ``end``, which confirms units that end there."""
         tail = bytes(self._gap[-_LOOK_BACK:])
         units: list[Found] = []
-        while unit := _last_unit(tail, end - len(tail)):
+        while unit := last_unit(tail, end - len(tail)):
             tail, end = tail[: -unit.size], unit.offset
             del self._gap[-unit.size :]
             units.append(unit)

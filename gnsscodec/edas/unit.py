@@ -12,6 +12,7 @@ from gnsscodec import asn1, rtcm3, sbas, schema
 from gnsscodec.coding.crc import calculate_crc24q
 from gnsscodec.edas.annex_a import NavigationCorrection, Product, ReceiverMeasurements
 from gnsscodec.edas.bitstreams import is_geo_frame
+from gnsscodec.edas.boundaries import Body, Found, fault_of
 from gnsscodec.edas.header import (
     ASN1_HEADER_SIZE,
     CRC_SIZE,
@@ -27,12 +28,7 @@ from gnsscodec.edas.header import (
     control_of,
 )
 from gnsscodec.edas.proprietary import MESSAGES, Atc, NavigationBits, NlesFeedback, PhaseCentrePart
-from gnsscodec.edas.scanner import (
-    Body,
-    Found,
-    UnitScanner,
-    fault_of,
-)
+from gnsscodec.edas.scanner import UnitScanner
 from gnsscodec.errors import DecodeError, EncodeError
 from gnsscodec.records import Damage, Record
 from gnsscodec.rtcm3.frame import Catalog, catalog

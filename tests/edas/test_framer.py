@@ -9,7 +9,7 @@ import pytest
 
 import gnsscodec
 from gnsscodec import edas, rtcm3
-from gnsscodec.edas import scanner
+from gnsscodec.edas import boundaries
 from gnsscodec.records import Damage
 from gnsscodec.schema.columnar.from_records import tables_of
 from tests.edas import streams
@@ -115,6 +115,11 @@ def test_a_stream_of_status_units_alone_is_found_even_after_noise():
     assert units_in(edas.Framer().feed(b"noise" + NO_DATA * 3)) == [NO_DATA] * 3
 
 
+def test_the_last_word_of_a_stream_is_heard_after_damage():
+    bad = b"\xff" + UNITS[0][1:]
+    assert units_in(read(UNITS[1] + bad + QUOTA_EXCEEDED, 1)) == [UNITS[1], QUOTA_EXCEEDED]
+
+
 def test_a_bad_crc_32_is_damage():
     bad = bytes([UNITS[0][0] ^ 1]) + UNITS[0][1:]
     records = read(UNITS[1] + bad + UNITS[1])
@@ -217,8 +222,10 @@ def test_bulk_decoding_gives_the_same_records():
 def test_the_work_of_resynchronising_is_linear(noise, monkeypatch):
     work = []
     for name in ("crc32", "calculate_crc24q"):
-        real = getattr(scanner, name)
-        monkeypatch.setattr(scanner, name, lambda *a, real=real: work.append(len(a[0])) or real(*a))
+        real = getattr(boundaries, name)
+        monkeypatch.setattr(
+            boundaries, name, lambda *a, real=real: work.append(len(a[0])) or real(*a)
+        )
     costs = []
     for size in (100_000, 400_000):
         work.clear()
