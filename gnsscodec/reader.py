@@ -124,7 +124,7 @@ class Reader:
                 self.met_message = self.met_message or any(
                     not isinstance(r, Verbatim) for r in batch
                 )
-                damage = [record for record in batch if isinstance(record, Damage)]
+                damage = [record for record in batch if type(record) is Damage]
                 if damage and self._strict:
                     del batch[batch.index(damage[0]) :]
                 if (

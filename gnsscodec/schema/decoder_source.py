@@ -15,6 +15,7 @@ from gnsscodec.bits import BitString
 from gnsscodec.schema import nodes as n
 from gnsscodec.schema.source import Source, Variables
 from gnsscodec.schema.struct import Struct, check_complete
+from gnsscodec.schema.values import values_scaled_by
 
 Decoder = Callable[[int, int, Any], tuple[Any, int]]
 
@@ -103,7 +104,8 @@ class _Generator:
             code = source.assign("code", code)
             source.check_valid(field, code, width)
         if field.times:
-            return f"{source.rescaled_kind(field, scope)}.decode({code}, {width})"
+            arguments = f"{source.name(field.kind)}, {source.rule(field.times, scope)}"
+            return f"{source.name(values_scaled_by)}({arguments})[{code}]"
         return field.kind.decode_source(code, width, source.name)
 
     def value(self, node: n.Node, scope: Variables) -> str:

@@ -13,6 +13,7 @@ from typing import Any
 from gnsscodec.schema import nodes as n
 from gnsscodec.schema.source import Source, Variables
 from gnsscodec.schema.struct import Struct, check_complete
+from gnsscodec.schema.values import scaled_by
 
 Encoder = Callable[[Any, Any], tuple[int, int]]
 
@@ -101,7 +102,8 @@ class _Generator:
         source = self.source
         width = source.width(field, scope)
         if field.times:
-            source.add(f"t = {source.rescaled_kind(field, scope)}.encode({value}, {width})")
+            arguments = f"{source.name(field.kind)}, {source.rule(field.times, scope)}"
+            source.add(f"t = {source.name(scaled_by)}({arguments}).encode({value}, {width})")
         else:
             source.add(*field.kind.encode_source(value, width, source.name))
         source.check_valid(field, "t", width)

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from gnsscodec.schema import nodes as n
-from gnsscodec.schema.values import scaled_by
 
 #: For each name in a struct's scope, the variable that holds it.
 Variables = Mapping[str, str]
@@ -74,9 +73,6 @@ class Source:
         if field.step != 1:
             self.add(f"{width} *= {field.step}")
         return width
-
-    def rescaled_kind(self, field: n.Field, scope: Variables) -> str:
-        return f"{self.name(scaled_by)}({self.name(field.kind)}, {self.rule(field.times, scope)})"
 
     def check_valid(self, field: n.Field, code: str, width: str) -> None:
         if field.valid is not None:

@@ -263,6 +263,23 @@ def scaled_by(kind: Number, factor: int) -> Number:
     )
 
 
+class _Memo(dict[int, Any]):
+    def __init__(self, kind: Number) -> None:
+        self._kind = kind
+
+    def __missing__(self, code: int) -> Any:
+        value = self._kind.decode(code, self._kind.width)
+        if len(self) < 1 << 13:
+            self[code] = value
+        return value
+
+
+@functools.cache
+def values_scaled_by(kind: Number, factor: int) -> Mapping[int, Any]:
+    """The value of each code of ``scaled_by(kind, factor)``, worked out when first asked for."""
+    return _Memo(scaled_by(kind, factor))
+
+
 def _index(value: Any, width: int) -> int:
     code = operator.index(value)
     if code >> width:
