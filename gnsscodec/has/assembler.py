@@ -105,7 +105,7 @@ class Assembler:
                 )
                 reports.append(_report(page, reason))
             return reports + self._collect(page, key, seconds)
-        if key in self._collecting:
+        if self._collecting and key in self._collecting:
             # A plain part can belong to both messages; any other shows the old one to be current.
             if page_id <= size:
                 return self._collect(page, key, seconds)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Iterable
 
 from gnsscodec.coding.reed_solomon import DIMENSION, LENGTH, combine, is_informative
@@ -24,6 +25,7 @@ MESSAGE_SIZES = range(PAYLOAD_BYTES, (DIMENSION + 1) * PAYLOAD_BYTES, PAYLOAD_BY
 _PAYLOAD_BITS = 8 * PAYLOAD_BYTES
 
 
+@functools.lru_cache(maxsize=64)
 def _padding(used: int) -> BitString:
     """0101... up to a whole page."""
     length = -used % _PAYLOAD_BITS
@@ -44,11 +46,10 @@ def decode_message(data: bytes, *, mask: Mask | None = None) -> Mt1:
         raise DecodeError(_size_fault(len(data)), "has.mt1")
     value, length = int.from_bytes(data), 8 * len(data)
     message, left = decode_int(Mt1, value, length, mask)
-    rest = BitString(value % (1 << left), left)
-    return message.replace(
-        referenced_mask=None if message.mask else mask,
-        trailing=BitString() if rest == _padding(length - left) else rest,
-    )
+    rest = value & (1 << left) - 1
+    if left >= _PAYLOAD_BITS or rest != _padding(length - left).value:
+        message = message.replace(trailing=BitString(rest, left))
+    return message if message.mask else message.replace(referenced_mask=mask)
 
 
 def _encode_message(message: Mt1) -> bytes:

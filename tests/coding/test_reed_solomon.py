@@ -93,8 +93,9 @@ def test_correcting_names_its_extra(monkeypatch):
         coding.reed_solomon_correct(encoded([b"a"], [1, 40, 50]), 1)
 
 
-def test_agreement_with_galois_and_pages_wrong_at_unknown_places():
+def test_agreement_with_galois_and_pages_wrong_at_unknown_places(monkeypatch):
     # One test, since each process that gets a part would compile galois again.
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
     pytest.importorskip("galois")
     galois_code = reed_solomon._galois_code()
     assert int(galois_code.field.irreducible_poly) == 0x11D
