@@ -94,9 +94,11 @@ def messages_of(frames: Frames, kinds: Kinds) -> NDArray[Any]:
     """A message for each frame, whose padding is taken to be zeros."""
     messages = np.empty(len(frames), object)
     for kind, rows in _groups(kinds):
-        block = _located(frames[rows], kind) if len(rows) >= _FEWEST else None
-        decoded = block.objects() if block else _one_by_one(frames[rows], kind)
-        messages[rows] = np.fromiter(decoded, object, len(rows))
+        # A broadcast repeats itself, and messages are immutable, so equal frames can share one.
+        distinct, inverse = np.unique(frames[rows], return_inverse=True)
+        block = _located(distinct, kind) if len(distinct) >= _FEWEST else None
+        decoded = block.objects() if block else _one_by_one(distinct, kind)
+        messages[rows] = np.fromiter(decoded, object, len(distinct))[inverse]
     return messages
 
 

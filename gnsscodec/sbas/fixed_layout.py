@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,15 +19,28 @@ from gnsscodec.schema import BitString, Struct, values
 from gnsscodec.schema import nodes as n
 from gnsscodec.schema.columnar.gather import Anchor, Integers
 from gnsscodec.schema.columnar.leaf import Leaf
-from gnsscodec.schema.columnar.locate import Block, Items
+from gnsscodec.schema.columnar.locate import Block, Cases, Items
 
 _WORD = 32
+_START = np.zeros(1, np.int64)
 
 
 @functools.cache
 def is_fixed(cls: type[Struct]) -> bool:
     """Whether ``locate_fixed`` serves a class, which then accepts any bits after the type."""
-    return all(node.name in ("preamble", "number") or _is_fixed(node) for node in cls.nodes)
+    return _are_fixed([node for node in cls.nodes if node.name not in ("preamble", "number")])
+
+
+def _are_fixed(nodes: Sequence[n.Node]) -> bool:
+    tags = {node.of: node for node in nodes if isinstance(node, n.Announcer) and node.role == "tag"}
+    for node in nodes:
+        if isinstance(node, n.Choice) and node.name in tags and node.fixed_width:
+            is_complete = node.cases.keys() == set(range(1 << tags[node.name].width))
+            if not is_complete or not all(_are_fixed(case.nodes) for case in node.structs):
+                return False
+        elif node not in tags.values() and not _is_fixed(node):
+            return False
+    return True
 
 
 def _is_fixed(node: n.Node) -> bool:
@@ -37,7 +51,7 @@ def _is_fixed(node: n.Node) -> bool:
         case n.Repeat(count=int(), item=n.Field() | n.Nested() as item):
             return _is_fixed(item)
         case n.Nested(context=None):
-            return all(map(_is_fixed, node.struct.nodes))
+            return _are_fixed(node.struct.nodes)
         case n.Label():
             return node.value is None or node.name == "layout"
     return False
@@ -71,12 +85,13 @@ class _Places(Anchor):
     def read(self, offset: int, width: int, *, signed: bool = False) -> Integers:
         return self.narrow(offset, width, signed=signed).astype(np.int64, order="C").ravel()
 
-    def pieces(self, offset: int, widths: int | Integers) -> Integers:
-        assert isinstance(widths, int)
-        sizes = {start: min(_WORD, widths - start) for start in range(0, widths, _WORD)}
-        return np.stack(
-            [self.read(offset + at, size) << _WORD - size for at, size in sizes.items()], axis=1
-        )
+    def cut(self, offset: int, width: int) -> NDArray[np.uint32]:
+        """Any number of bits, by word and row, with zeros after them."""
+        words = np.zeros((-(-width // _WORD) + 1, self.size), np.uint32)
+        for index, start in enumerate(range(0, width, _WORD)):
+            size = min(_WORD, width - start)
+            words[index] = (self.narrow(offset + start, size) << _WORD - size).ravel()
+        return words
 
 
 class _Scaled(Leaf):
@@ -101,17 +116,26 @@ class _Scaled(Leaf):
 class _Wide(Leaf):
     """A mask, or uninterpreted bits. A broadcast has few distinct ones, each decoded once."""
 
+    _anchor: _Places
+
     @functools.cached_property
     def distinct(self) -> tuple[list[Any], Integers]:
         width = self.node.fixed_width or 0
-        pieces = self.pieces.astype(">u4")
-        rows = pieces.view(f"V{4 * pieces.shape[1]}")[:, 0]
-        if (pieces == pieces[0]).all():
-            rows, inverse = rows[:1], np.zeros(len(rows), np.int64)
-        else:
-            rows, inverse = np.unique(rows, return_inverse=True)
+        words = self._anchor.cut(self._offset, width)
+        starts_run = np.ones(words.shape[1], bool)
+        starts_run[1:] = (words[:, 1:] != words[:, :-1]).any(axis=0)
+        runs = words.T[starts_run].astype(">u4", order="C").view(f"V{4 * len(words)}")[:, 0]
+        rows, inverse = np.unique(runs, return_inverse=True)
         codes = (BitString.from_bytes(row, width).value for row in rows.tolist())
-        return [self.node.kind.decode(code, width) for code in codes], inverse
+        decoded = [self.node.kind.decode(code, width) for code in codes]
+        return decoded, inverse[np.cumsum(starts_run) - 1]
+
+    def set_bits(self) -> tuple[Integers, Integers]:
+        assert isinstance(self.node.kind, values.Mask)
+        distinct, inverse = self.distinct
+        positions = [np.array(each, np.int64) - self.node.kind.first for each in distinct]
+        rows = np.repeat(np.arange(len(inverse)), np.array(list(map(len, distinct)), int)[inverse])
+        return rows, np.concatenate([rows[:0], *map(positions.__getitem__, inverse.tolist())])
 
     def objects(self) -> list[Any]:
         distinct, inverse = self.distinct
@@ -138,13 +162,18 @@ def locate_fixed(cls: type[Struct], frames: NDArray[np.void]) -> Block:
     """The fields of some frames of 32 bytes, all of one type."""
     words = np.zeros((FRAME_BYTES // 4 + 1, len(frames)), np.uint32)
     words[:-1] = frames.view(">u4").reshape(len(frames), -1).T
-    return _struct(cls, _Places(words, np.zeros(1, np.int64)), 0)
+    return _struct(cls, _Places(words, _START), 0)
 
 
 def _struct(cls: type[Struct], places: _Places, offset: int) -> Block:
     block = Block(cls, places.size)
+    tags = {}
     for node in cls.nodes:
-        if node.stored:
+        if isinstance(node, n.Announcer):
+            tags[node.of] = places.read(offset, node.width)
+        elif isinstance(node, n.Choice):
+            block.parts[node.name] = _cases(node, tags[node.name], places, offset)
+        elif node.stored:
             block.parts[node.name] = _part(node, places, offset)
         offset += node.fixed_width or 0
     return block
@@ -165,6 +194,15 @@ def _part(node: n.Node, places: _Places, offset: int) -> Any:
             rows = np.repeat(np.arange(places.size), count)
             return Items(np.full(places.size, count), rows, _items(node, count, places, offset))
     return _Same(node.default, places.size)
+
+
+def _cases(node: n.Choice, tags: Integers, places: _Places, offset: int) -> Cases:
+    words = places.cut(offset, node.fixed_width or 0)
+    result = Cases(places.size, [])
+    for tag, case in node.cases.items():
+        rows = np.flatnonzero(tags == tag)
+        result.cases.append((rows, _struct(case, _Places(words.take(rows, axis=1), _START), 0)))
+    return result
 
 
 def _items(node: n.Repeat, count: int, places: _Places, offset: int) -> Any:

@@ -23,7 +23,7 @@ from gnsscodec.schema.columnar.table import Table, Tables
 _BANDS = np.array(["L1", "L5"], object)
 #: Tables are made from this many lines at a time, since each type has a cost of its own.
 _TABLE_LINES = 1 << 17
-_SCAN_BYTES = 1 << 19
+_SCAN_BYTES = 1 << 20
 
 
 def _in_order(text: bytes, found: Scan, reader: LineReader) -> Iterator[slice | list[Record]]:
@@ -135,7 +135,7 @@ def _joined(chunks: Iterable[bytes]) -> Iterator[bytes]:
         size += len(chunk)
         if size >= _SCAN_BYTES:
             end = chunk.rfind(b"\n") + 1 or len(chunk)
-            yield b"".join([*held, chunk[:end]])
+            yield b"".join([*held, memoryview(chunk)[:end]])
             held, size = [chunk[end:]], 0
         else:
             held.append(chunk)

@@ -101,7 +101,7 @@ def scan(text: bytes) -> Scan:
     sound = is_l5 | is_short | (lengths == _CLASSIC_LENGTH + 1)
     # Lines of other lengths are read at the start of the text, and thrown out.
     frame_starts = np.where(sound, starts + lengths - _DIGITS, 3)
-    starts = np.where(sound, starts, 0)
+    starts *= sound
 
     digits, fits = _match(text, starts, _START)
     sound &= fits
