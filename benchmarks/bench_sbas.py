@@ -40,13 +40,16 @@ def comparisons() -> Iterator[Comparison]:
     assert lines.size == 86_400
     assert lines["gps_time"][-1] == datetime.datetime(2023, 11, 4, 23, 59, 59)
 
-    yield Comparison(
-        "A day of EMS to columns",
-        "sidereon",
-        cost(lambda: gnsscodec.columns(data), len(DAY)),
-        cost(lambda: sidereon_messages(text), len(DAY), rounds=3),
-        target=5,
-    )
+    # In turns, so that both meet the same moods of the machine.
+    turns = [
+        (
+            cost(lambda: gnsscodec.columns(data), len(DAY), rounds=2),
+            cost(lambda: sidereon_messages(text), len(DAY), rounds=1),
+        )
+        for _ in range(7)
+    ]
+    ours, theirs = map(min, zip(*turns, strict=True))
+    yield Comparison("A day of EMS to columns", "sidereon", ours, theirs, target=5)
     yield Comparison(
         "A day of EMS to objects",
         "cssrlib",

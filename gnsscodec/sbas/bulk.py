@@ -63,11 +63,13 @@ def meaning(kind: int) -> tuple[Standard, int, str]:
 def _groups(kinds: Kinds) -> Iterator[tuple[int, Integers]]:
     """For each type and declaration, a kind that has them, and its rows in order."""
     merged, first = np.arange(NO_KIND + 1, dtype=np.int16), dict[Any, int]()
-    for kind in np.flatnonzero(np.bincount(kinds)[:NO_KIND]).tolist():
+    counts = np.bincount(kinds)[:NO_KIND]
+    for kind in np.flatnonzero(counts).tolist():
         merged[kind] = first.setdefault((meaning(kind)[:2], class_of(*meaning(kind))), kind)
     kinds = merged.take(kinds)
+    order, start = np.argsort(kinds, kind="stable"), 0
     for kind in first.values():
-        yield kind, np.flatnonzero(kinds == kind)
+        yield kind, order[start : (start := start + counts[merged[: len(counts)] == kind].sum())]
 
 
 def _located(frames: Frames, kind: int) -> Block | None:
@@ -110,7 +112,7 @@ def tables_of_frames(
         standard, number, _ = meaning(kind)
         if wanted and not wanted(f"sbas.{standard}.{number}"):
             continue
-        if block := _located(frames[rows], kind):
+        if block := _located(frames.take(rows), kind):
             table = Table(len(rows))
             inherit(table, envelopes, rows)
             yield tables_of_block(block, table)

@@ -9,7 +9,6 @@ from gnsscodec.sbas.common import TIME_OF_DAY, Provider
 from gnsscodec.sbas.message import L1Message
 from gnsscodec.schema import Struct, enum, flag, like, repeat, reserved, sint, uint
 
-
 _FRAME_DURATION = datetime.timedelta(seconds=1)
 
 
