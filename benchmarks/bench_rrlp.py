@@ -25,8 +25,8 @@ def _costs(ours, our_items, theirs, their_items) -> tuple[float, ...]:
         for item in items:
             function(item)
 
-    sides = partial(run, ours, 5 * our_items), partial(run, theirs, their_items)
-    rounds = [[cost(side, len(side.args[1]), rounds=1) for side in sides] for _ in range(12)]
+    sides = partial(run, ours, 20 * our_items), partial(run, theirs, 2 * their_items)
+    rounds = [[cost(side, len(side.args[1]), rounds=1) for side in sides] for _ in range(6)]
     return tuple(map(min, zip(*rounds, strict=True)))
 
 
@@ -42,24 +42,21 @@ def comparisons() -> Iterator[Comparison]:
 
     peers = {
         "asn1tools": (
-            lambda x: schema.decode("PDU", x),
-            lambda x: schema.encode("PDU", x, check_constraints=True),
-            5,
+            partial(schema.decode, "PDU"),
+            partial(schema.encode, "PDU", check_constraints=True),
         ),
-        "pycrate": (pycrate_decode, pycrate.to_uper, 15),
+        "pycrate": (pycrate_decode, pycrate.to_uper),
     }
-    for what, layout, pdus, peer in [
-        ("real PDUs", "published", real, "asn1tools"),
-        ("real PDUs", "published", real, "pycrate"),
-        ("PDUs of every type", "draft", _vectors("draft-vectors.jsonl"), "asn1tools"),
-        ("PDUs of every type", "published", _vectors("published-vectors.jsonl"), "pycrate"),
-    ]:
-        decode, encode, target = peers[peer]
-
-        def ours(data, layout=layout):
-            return rrlp.decode(data, layout=layout)
-
+    # The made-up PDUs reach every type, but are mostly presence bits and extensions.
+    for what, layout, pdus, peer, targets in [
+        ("real PDUs", "published", real, "asn1tools", (5, 5)),
+        ("real PDUs", "published", real, "pycrate", (15, 12)),
+        ("made-up PDUs", "draft", _vectors("draft-vectors.jsonl"), "asn1tools", (4, 3)),
+        ("made-up PDUs", "published", _vectors("published-vectors.jsonl"), "pycrate", (10, 6)),
+    ]:  # fmt: skip
+        decode, encode = peers[peer]
+        ours = rrlp.decode if layout == "published" else partial(rrlp.decode, layout=layout)
         costs = _costs(ours, pdus, decode, pdus)
-        yield Comparison(f"RRLP, decoding {what}", peer, *costs, target)
+        yield Comparison(f"RRLP, decoding {what}", peer, *costs, targets[0])
         costs = _costs(rrlp.encode, [*map(ours, pdus)], encode, [*map(decode, pdus)])
-        yield Comparison(f"RRLP, encoding {what}", peer, *costs, target)
+        yield Comparison(f"RRLP, encoding {what}", peer, *costs, targets[1])

@@ -25,16 +25,16 @@ class Codec:
         # What generated source calls this object.
         self.__name__ = f"{cls.__name__}Codec"
         self.decode: Callable[[int, int], tuple[Any, int]] = self._first_decode
-        self.encode: Callable[[Any], int] = self._first_encode
+        self.encode: Callable[[Any, int], int] = self._first_encode
 
     def _first_decode(self, bits: int, left: int) -> tuple[Any, int]:
         self.decode = decoder_source.build(self._cls, codec_of)
         result: tuple[Any, int] = self.decode(bits, left)
         return result
 
-    def _first_encode(self, value: Any) -> int:
+    def _first_encode(self, value: Any, out: int) -> int:
         self.encode = encoder_source.build(self._cls, codec_of)
-        return int(self.encode(value))
+        return int(self.encode(value, out))
 
 
 codec_of: Callable[[type[Declared]], Codec] = functools.cache(Codec)
@@ -67,7 +67,7 @@ def encode(value: Declared) -> bytes:
         raise EncodeError(f"{type(value).__name__} is no Sequence or Choice")
     cls = type(value)
     try:
-        out = codec_of(cls).encode(value)
+        out = codec_of(cls).encode(value, 1)
         if rest := cls.shape.rest:
             bits = getattr(value, rest.name)
             if not isinstance(bits, BitString):

@@ -11,7 +11,7 @@ import msgspec
 
 from gnsscodec.asn1 import fields as f
 from gnsscodec.asn1 import nodes as n
-from gnsscodec.asn1.limits import MOST_LEVELS
+from gnsscodec.asn1.limits import MOST_IN_ROOT, MOST_LEVELS
 from gnsscodec.records import Record, RecordMeta
 
 
@@ -87,6 +87,8 @@ class Shape:
             return f"{misplaced[0].name}: a Choice has alternatives, and a Sequence has none"
         if self.additions and not self.extensible:
             return "it has additions, so it needs extensible=True"
+        if self.is_choice and len(self.root) > MOST_IN_ROOT:
+            return f"it has more than {MOST_IN_ROOT} alternatives"
         if self.levels > MOST_LEVELS:
             return f"it nests more than {MOST_LEVELS} levels deep"
         return None

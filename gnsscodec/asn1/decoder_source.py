@@ -28,8 +28,9 @@ if TYPE_CHECKING:
 
 #: A type of at most this many bits is decoded once for each code.
 _MEMO_BITS = 10
-#: A type that nests at most this deep is decoded in place.
-_INLINE_LEVELS = 2
+#: A type that nests at most this deep is decoded in place, and so is any CHOICE.
+_INLINE_LEVELS = 3
+_TABLE_SIZE = 256
 _STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
 _OCTET_MASKS = tuple((1 << 8 * count) - 1 for count in range(MOST_CONTENT_OCTETS + 1))
 #: By the size of a plain binary REAL, the bits of its mantissa. A shorter one finds no factor.
@@ -153,15 +154,22 @@ class _Builder:
         self.value(n.Integer(low=low, high=low + count - 1), target)
         return target
 
+    @contextlib.contextmanager
+    def extended(self, width: int) -> Iterator[str]:
+        """Reads an extension bit with the root's index, and opens the block for an addition."""
+        index = self.number("index", 2 << width)
+        with self.block(f"if {index} >= {1 << width}:"):
+            self.add(f"left += {width}")
+            yield index
+
     def value(self, node: n.Node, target: str) -> None:
         name = self.source.name
         match node:
             case n.Enumerated(root=int(root)):
-                with self.block(f"if {self.number('extended', 2)}:"):
+                with self.extended(node.width) as index:
                     self.add(f"t, left = {name(lengths.read_small)}(bits, left)")
                     self.add(f"{target} = {name(node.members)}({root} + t)")
-                with self.block("else:"):
-                    self.coded(node, target)
+                self.add(f"else: {target} = {name(node.table)}[{index}]")
             case n.Coded():
                 self.coded(node, target)
             case n.Real():
@@ -183,7 +191,9 @@ class _Builder:
 
         def lines(code: str) -> list[str]:
             plain = isinstance(node, n.Integer) and not node.specials
-            if node.count <= 256 and not (plain and node.hint is int):
+            if isinstance(node, n.Null):
+                return [f"{target} = True"]
+            if node.count <= _TABLE_SIZE and not (plain and node.hint is int):
                 return [f"{target} = {name(node.table)}[{code}]"]
             checks = []
             if node.count < 1 << node.width:
@@ -250,7 +260,7 @@ class _Builder:
         if width is not None and width <= _MEMO_BITS:
             memo = self.source.name(_Memo(codec, width))
             self.take(width, lambda code: [f"{target} = {memo}[{code}]"])
-        elif width is not None or node.levels <= _INLINE_LEVELS:
+        elif width is not None or node.levels <= _INLINE_LEVELS or node.cls.shape.is_choice:
             self.declared(node.cls, target)
         else:
             self.add(f"{target}, left = {self.source.name(codec)}.decode(bits, left)")
@@ -273,9 +283,11 @@ class _Builder:
         arguments = ", ".join(variables[name] for name in cls.__struct_fields__)
         self.later(f"{target} = {source.name(cls)}({arguments})")
 
-    def cases(self, index: str, members: tuple[n.Node, ...], variables: dict[str, str]) -> None:
+    def cases(
+        self, index: str, members: tuple[n.Node, ...], variables: dict[str, str], first: str = "if"
+    ) -> None:
         for number, member in enumerate(members):
-            with self.block(f"{'elif' if number else 'if'} {index} == {number}:"):
+            with self.block(f"{'elif' if number else first} {index} == {number}:"):
                 self.value(member, variables[member.name])
 
     def additions(self, shape: Shape, variables: dict[str, str], keep: str) -> None:
@@ -306,20 +318,19 @@ class _Builder:
 
     def choice(self, shape: Shape, variables: dict[str, str]) -> None:
         name = self.source.name
-        with contextlib.ExitStack() as stack:
-            if shape.extensible:
-                with self.block(f"if {self.number('extended', 2)}:"):
-                    outer, end = self.source.assign("outer", "bits"), self.source.variable("end")
-                    self.add(f"index, left = {name(lengths.read_small)}(bits, left)")
-                    self.add(f"bits, left, {end} = {name(lengths.read_octets)}(bits, left)")
-                    self.additions(shape, variables, variables["unknown_extension"] + " = {}")
-                    self.add(f"bits, left = {outer}, {end}")
-                stack.enter_context(self.block("else:"))
-            index = self.number("index", len(shape.root))
-            if len(shape.root) == 1:
-                self.value(shape.root[0], variables[shape.root[0].name])
-            else:
-                self.cases(index, shape.root, variables)
+        if shape.extensible:
+            with self.extended(n.width_for(len(shape.root))) as index:
+                outer, end = self.source.assign("outer", "bits"), self.source.variable("end")
+                self.add(f"index, left = {name(lengths.read_small)}(bits, left)")
+                self.add(f"bits, left, {end} = {name(lengths.read_octets)}(bits, left)")
+                self.additions(shape, variables, variables["unknown_extension"] + " = {}")
+                self.add(f"bits, left = {outer}, {end}")
+            self.cases(index, shape.root, variables, first="elif")
+            self.add("else: raise ValueError")
+        elif len(shape.root) == 1:
+            self.value(shape.root[0], variables[shape.root[0].name])
+        else:
+            self.cases(self.number("index", len(shape.root)), shape.root, variables)
 
 
 def build(cls: type[Declared], codec_of: Callable[[type[Declared]], Codec]) -> Any:

@@ -1,7 +1,7 @@
 """Writes the encoder of one type as Python source.
 
-``encode(value)`` returns an integer whose leading 1 marks where its bits start. An ``EncodeError``
-gathers its path on the way out.
+``encode(value, out)`` appends to an integer whose leading 1 marks where its bits start. An
+``EncodeError`` gathers its path on the way out.
 """
 
 from __future__ import annotations
@@ -45,7 +45,7 @@ def _items(value: Any) -> Any:
 
 class _Builder:
     def __init__(self, codec_of: Callable[[type[Declared]], Codec]) -> None:
-        self.source = Source("encode(value)")
+        self.source = Source("encode(value, out)")
         self.add, self.block, self.name = self.source.add, self.source.block, self.source.name
         self._codec_of = codec_of
 
@@ -77,20 +77,28 @@ class _Builder:
             case n.String():
                 self.string(node, value)
             case n.Nested():
-                self.add(f"t = {name(self._codec_of(node.cls))}.encode({value})")
-                width = "t.bit_length() - 1" if node.fixed_width is None else node.fixed_width
-                self.add(f"out = (out - 1 << {width}) + t")
+                self.add(f"out = {name(self._codec_of(node.cls))}.encode({value}, out)")
             case n.List(size=size):
                 self.add(f"if type({value}) is not tuple: {name(_items)}({value})")
                 self.size(size, f"len({value})")
                 index, item = self.source.variable("index"), self.source.variable("item")
                 loop = f"for {index}, {item} in enumerate({value}):"
                 with self.block(loop), self.at(f'f"[{{{index}}}]"'):
-                    self.value(node.item, item)
+                    self.item(node.item, item)
+
+    def item(self, node: n.Node, value: str) -> None:
+        if not isinstance(node, n.Nested):
+            self.value(node, value)
+            return
+        # Written apart, or each of its fields would copy all the items before it.
+        self.add(f"t = {self.name(self._codec_of(node.cls))}.encode({value}, 1)")
+        width = "t.bit_length() - 1" if node.fixed_width is None else node.fixed_width
+        self.add(f"out = (out - 1 << {width}) + t")
 
     def size(self, size: n.Size, count: str) -> None:
         self.add(f"if not {size.low} <= (t := {count}) <= {size.high}: {self.name(size.code)}(t)")
-        self.add(f"out = out << {size.width} | t - {size.low}")
+        if size.width:
+            self.add(f"out = out << {size.width} | t - {size.low}")
 
     def integer(self, node: n.Integer, value: str) -> None:
         b = node.terms[1]
@@ -130,9 +138,9 @@ class _Builder:
             tests = [f"{variables[member.name]} is not None" for member in shape.additions]
             self.add(f"extended = {' or '.join([*tests, 'value.unknown_extensions'])}")
             flags.insert(0, "extended")
-        self.add(f"out = {1 << len(flags):#x}")
-        for position, flag in enumerate(flags, 1):
-            self.add(f"if {flag}: out += {1 << len(flags) - position:#x}")
+        if flags:
+            bits = (f"({1 << bit} if {flag} else 0)" for bit, flag in enumerate(reversed(flags)))
+            self.add(f"out = (out << {len(flags)}) + ({' + '.join(bits)})")
         for member in shape.root:
             if member.role == "optional":
                 with self.block(f"if {variables[member.name]} is not None:"):
@@ -153,16 +161,19 @@ class _Builder:
     def choice(self, cls: type[Declared], variables: dict[str, str]) -> None:
         shape, name = cls.shape, self.name
         values = [*variables.values(), *["value.unknown_extension"] * shape.extensible]
-        with self.block(f"if (t := {' + '.join(f'({x} is not None)' for x in values)}) != 1:"):
-            self.add('raise ValueError(f"a choice has a value in one member, not in {t:d}")')
+        with self.block(
+            f"if (t := {' + '.join(f'(0 if {x} is None else 1)' for x in values)}) != 1:"
+        ):
+            self.add('raise ValueError(f"a choice has a value in one member, not in {t}")')
         width = n.width_for(len(shape.root)) + shape.extensible
         for index, member in enumerate(shape.root):
             with self.block(f"if {variables[member.name]} is not None:"):
-                self.add(f"out = {1 << width | index:#x}")
+                self.add(f"out = out << {width} | {index}")
                 self.member(member, variables)
                 self.add("return out")
         if not shape.extensible:
             return
+        self.add("root = out")
         with self.block("if value.unknown_extension is not None:"), self.at("'unknown_extension'"):
             unknown = name(lengths.unknown_addition)
             self.add(
@@ -173,7 +184,7 @@ class _Builder:
                 self.add("out = 1")
                 self.member(member, variables)
                 self.add(f"index, contents = {index}, {name(lengths.padded)}(out)")
-        start = f"{name(lengths.write_small)}(0b11, index)"
+        start = f"{name(lengths.write_small)}(root << 1 | 1, index)"
         self.add(f"out = {name(lengths.write_octets)}({start}, *contents)")
 
 

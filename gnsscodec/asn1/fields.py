@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack, overload
 
 from gnsscodec.asn1 import nodes as n
+from gnsscodec.asn1.limits import MOST_IN_ROOT, MOST_LIST_LEVELS
 from gnsscodec.bits import BitString
 from gnsscodec.records import Special
 from gnsscodec.schema.fields import Scale, _exact
@@ -134,6 +135,8 @@ def enumerated(members: type[E], *, root: int | None = None, **notes: Unpack[Not
     """
     if list(members) != list(range(len(members))):
         raise TypeError(f"the members of {members.__name__} must be numbered 0, 1, 2 and so on")
+    if root is not None and not 0 < root <= min(len(members), MOST_IN_ROOT):
+        raise TypeError(f"the root has 1..{MOST_IN_ROOT} values, all of them members")
     node: E = _new(n.Enumerated, members=members, root=root, **notes)
     return node
 
@@ -222,6 +225,11 @@ def sequence_of(item: Any, low: int, high: int | None = None, **notes: Any) -> A
     node = _node(item)
     if node.fixed_width == 0:
         raise TypeError("an item must take bits, or a few octets could ask for any amount of them")
+    inner, levels = node, 1
+    while isinstance(inner, n.List):
+        inner, levels = inner.item, levels + 1
+    if levels > MOST_LIST_LEVELS:
+        raise TypeError(f"lists nest at most {MOST_LIST_LEVELS} deep without a Sequence between")
     if node.has_forms:
         raise TypeError(f"put the {node.label} in a Sequence, which can keep it as it was sent")
     return n.List(item=node, size=_size(low, high), **{"unit": node.unit, **notes})

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from gnsscodec import asn1
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
 Layout = Literal["published", "draft"]
 
 
+@functools.cache
 def pdu_class(layout: str) -> Any:
     if layout == "published":
         return Pdu

@@ -9,7 +9,6 @@ from __future__ import annotations
 import bisect
 import math
 from collections.abc import Callable, Mapping
-from fractions import Fraction
 from typing import Any, get_args
 
 from gnsscodec import schema
@@ -32,7 +31,7 @@ from gnsscodec.schema import (
 )
 from gnsscodec.schema.nodes import fixed_width
 
-_LATITUDE_STEP, _LONGITUDE_STEP = Fraction(90, 2**23), Fraction(360, 2**24)
+_LATITUDE_STEP, _LONGITUDE_STEP = 90 / 2**23, 360 / 2**24
 _HORIZONTAL, _VERTICAL = geometric("10", "1.1", 128), geometric("45", "1.025", 128)
 _DISTANCE = lookup(7, _HORIZONTAL, unit="m")
 _CONFIDENCE = uint(7, missing=0, unit="%")
@@ -171,12 +170,12 @@ Velocity = (
 def _latitude(degrees: float) -> float:
     if not abs(degrees) <= 90:
         return degrees
-    steps = min(abs(degrees) // float(_LATITUDE_STEP), 2**23 - 1)
-    return math.copysign(steps * float(_LATITUDE_STEP), degrees)
+    steps = min(abs(degrees) // _LATITUDE_STEP, 2**23 - 1)
+    return math.copysign(steps * _LATITUDE_STEP, degrees)
 
 
 def _longitude(degrees: float) -> float:
-    return -180.0 if degrees == 180 else degrees // float(_LONGITUDE_STEP) * float(_LONGITUDE_STEP)
+    return -180.0 if degrees == 180 else degrees // _LONGITUDE_STEP * _LONGITUDE_STEP
 
 
 def _rounded_up(table: tuple[float, ...]) -> Callable[[float], float]:
@@ -190,7 +189,7 @@ def _rounded_up(table: tuple[float, ...]) -> Callable[[float], float]:
 
 def _on_grid(shape: Any) -> Any:
     changes = {}
-    for name in _ROUNDING.keys() & set(shape.__struct_fields__):
+    for name in filter(_ROUNDING.__contains__, shape.__struct_fields__):
         try:
             changes[name] = _ROUNDING[name](getattr(shape, name))
         except (ValueError, TypeError, AttributeError) as error:

@@ -119,12 +119,29 @@ def test_declarations_that_could_cost_too_much_are_refused():
     with pytest.raises(TypeError, match="a size lies within"):
         asn1.octet_string(0, 65536)
     node = asn1.boolean()
-    for _ in range(32):
+    for _ in range(4):
         node = asn1.sequence_of(node, 1, 2)
-    with pytest.raises(TypeError, match="more than 32 levels"):
+    with pytest.raises(TypeError, match="at most 4 deep"):
+        asn1.sequence_of(node, 1, 2)
 
-        class Deep(asn1.Sequence):
-            deep: tuple = node
+
+@pytest.mark.parametrize("base", [asn1.Choice, asn1.Sequence])
+def test_the_deepest_declaration_works_and_no_deeper_one_is_taken(base):
+    def holding(inner):
+        class Deep(base, extensible=True):
+            other: bool | None = (asn1.alternative if base is asn1.Choice else asn1.optional)(
+                Status
+            )
+            deep: object = asn1.addition(inner)
+
+        return Deep
+
+    value = STATUS
+    for _ in range(23):
+        value = holding(type(value))(deep=value)
+    assert asn1.decode(type(value), asn1.encode(value)) == value
+    with pytest.raises(TypeError, match="more than 24 levels"):
+        holding(type(value))
 
 
 def test_the_generated_source_can_be_read():
