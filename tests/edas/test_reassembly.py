@@ -335,6 +335,12 @@ def test_real_subframes_give_the_same_ephemerides():
     ephemerides = only(KeplerianEphemeris, records)
     assert len(ephemerides) == len(only(KeplerianEphemeris, expected)) > 5
     assert set(ephemerides) == set(only(KeplerianEphemeris, expected))
+    data = b"".join(map(edas.encode, only(edas.Unit, records)))
+    done = run("convert", "-", "--to", "rinex-nav", "--reference-time", "2025-04-25", input=data)
+    written = only(KeplerianEphemeris, gnsscodec.read(done.stdout_bytes))
+    assert sorted((e.satellite, e.gps_time, e.crs) for e in written) == sorted(
+        (e.satellite, e.gps_time, e.crs) for e in ephemerides
+    )
 
 
 def test_real_strings_give_the_same_ephemerides_and_tell_the_week():
