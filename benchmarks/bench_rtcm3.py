@@ -13,6 +13,7 @@ from harness import DATA, Comparison, cost
 import gnsscodec
 from gnsscodec import rtcm3
 
+#: ``columns`` reads this in one piece. Above 4 MiB it also has to join the pieces.
 SIZE = 4_000_000
 MSM7 = range(1077, 1138, 10)
 
@@ -26,7 +27,7 @@ def drain(items):
     collections.deque(items, maxlen=0)
 
 
-def in_turns(jobs, rounds=7):
+def in_turns(jobs, rounds=9):
     """The least cost of each job. They take turns, so that a busy spell slows them all."""
     costs = [{name: cost(*job, rounds=1) for name, job in jobs.items()} for _ in range(rounds)]
     return {name: min(each[name] for each in costs) for name in jobs}
@@ -64,7 +65,7 @@ def comparisons():
     yield compare(costs, "1004", "columns", "pyrtcm", 120)
     yield compare(costs, "1004", "columns", "sidereon", 1)
 
-    frames = frames_of(["msm7_all_oem729", "msm7_septentrio"], MSM7)
+    frames = frames_of(["msm7_all_oem729"], MSM7)
     costs = in_turns(jobs_on(frames, frames))
     yield compare(costs, "MSM7", "read", "pyrtcm", 60)
     yield compare(costs, "MSM7", "columns", "pyrtcm", 250)

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from gnsscodec.schema import Dissection
     from gnsscodec.schema.columnar.table import Tables
 
+#: Records take far more memory than columns, so fewer bytes are read at a time.
+_PIECE_OF_RECORDS = 1 << 20
+
 
 def _sniff(head: Head) -> float:
     """NMEA, UBX and chunking count for this format too, but only beside a frame."""
@@ -32,9 +35,9 @@ def _sniff(head: Head) -> float:
 
 
 def _read(chunks: Iterable[bytes], **options: Any) -> Iterator[list[Record]]:
-    from gnsscodec.rtcm3 import Framer
+    from gnsscodec.rtcm3.framer import Framer, gathered
 
-    return batches_of(Framer(**_of_framer(options)), chunks)
+    return batches_of(Framer(**_of_framer(options)), gathered(chunks, _PIECE_OF_RECORDS))
 
 
 def _of_framer(options: dict[str, Any], *unused: str) -> dict[str, Any]:

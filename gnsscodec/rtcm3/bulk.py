@@ -11,50 +11,62 @@ from gnsscodec.framing.scanner import Run
 from gnsscodec.records import Damage, Record
 from gnsscodec.rtcm3.catalog import Catalog, catalog
 from gnsscodec.rtcm3.frame import CRC, HEADER
-from gnsscodec.rtcm3.framer import Splitter, Wanted, decode_leniently
+from gnsscodec.rtcm3.framer import Splitter, Wanted, decode_leniently, gathered
 from gnsscodec.rtcm3.message import IGS, Message
 from gnsscodec.schema.columnar.from_bits import tables_of_block
 from gnsscodec.schema.columnar.from_records import tables_of
-from gnsscodec.schema.columnar.gather import Anchor, Buffer, Integers
+from gnsscodec.schema.columnar.gather import Buffer, Integers
 from gnsscodec.schema.columnar.locate import Block, can_locate, locate
 from gnsscodec.schema.columnar.table import Tables
 
 #: Rarer types are quicker to decode one by one.
 _FEWEST = 24
-#: Each type has a fixed cost in every piece, so a file is read in pieces of this many bytes.
-_PIECE = 1 << 21
-#: A chunk below this size shows that the source had no more at hand, and ends a piece.
-_FULL_CHUNK = 1 << 16
+#: The bytes of a file that make one set of tables, which take about ten times as much.
+_PIECE = 1 << 22
 
 
 class _Frames:
     """The frames of the runs of one scan, which share a buffer."""
 
     def __init__(self, runs: list[Run]) -> None:
-        self.buffer = Buffer(runs[0].buffer)
-        self.starts = np.array([start for run in runs for start in run.bounds[:-1]], np.int64)
-        header = Anchor(self.buffer, 8 * self.starts)
-        self.reserved = header.read(8, 6)
-        self.lengths = header.read(14, 10)
-        numbers = np.where(self.lengths > 1, header.read(24, 12), -1)
-        has_subtype = (numbers == IGS) & (self.lengths > 2)
-        self.keys = np.where(has_subtype, IGS << 8 | header.read(39, 8), numbers)
+        self.data = runs[0].buffer
+        bounds = itertools.chain.from_iterable(run.bounds[:-1] for run in runs)
+        self.starts = np.fromiter(bounds, np.int64)
+        octets = np.frombuffer(self.data, np.uint8)
+        # Even an empty frame has five bytes after its preamble.
+        head = [octets.take(self.starts + index).astype(np.int64) for index in range(1, 6)]
+        self.reserved = head[0] >> 2
+        self.lengths = (head[0] & 3) << 8 | head[1]
+        numbers = np.where(self.lengths > 1, head[2] << 4 | head[3] >> 4, -1)
+        subtypes = (head[3] & 1) << 7 | head[4] >> 1
+        self.keys = np.where((numbers == IGS) & (self.lengths > 2), IGS << 8 | subtypes, numbers)
 
     def blocks(self, known: Catalog, fewest: int) -> Iterator[tuple[Integers, Block]]:
         """For each type that can be read in bulk, its valid frames and where their fields lie."""
         keys, counts = np.unique(self.keys, return_counts=True)
         for key in keys[counts >= fewest].tolist():
-            layouts = known.get(key, ())
-            if all(map(can_locate, layouts)):
+            layouts = known.get(key)
+            if layouts and all(map(can_locate, layouts)):
                 yield from self._block(layouts, np.flatnonzero(self.keys == key))
+
+    def _side_by_side(self, rows: Integers) -> tuple[Buffer, Integers]:
+        """A buffer with no other frames than these, and where in it each starts."""
+        starts, sizes = self.starts[rows], self.lengths[rows] + HEADER + CRC
+        ends = starts + sizes
+        apart = starts[1:] != ends[:-1]
+        stretches = map(
+            slice, starts[np.r_[True, apart]].tolist(), ends[np.r_[apart, True]].tolist()
+        )
+        return Buffer(b"".join(map(self.data.__getitem__, stretches))), np.cumsum(sizes) - sizes
 
     def _block(
         self, layouts: tuple[type[Message], ...], rows: Integers
     ) -> Iterator[tuple[Integers, Block]]:
         """Of several layouts, only one that all frames fill, and no earlier one, is read here."""
-        starts = 8 * (self.starts[rows] + HEADER)
+        buffer, starts = self._side_by_side(rows)
+        starts = 8 * (starts + HEADER)
         for cls in layouts:
-            block, valid = locate(cls, self.buffer, starts, starts + 8 * self.lengths[rows])
+            block, valid = locate(cls, buffer, starts, starts + 8 * self.lengths[rows])
             filled = np.count_nonzero(block.parts["trailing"].lengths < 8)
             if block.size and (len(layouts) == 1 or filled == len(rows)):
                 yield rows[valid], block
@@ -67,7 +79,7 @@ def decode_runs(runs: list[Run], known: Catalog) -> list[Record | None]:
     frames = _Frames(runs)
     messages = np.full(len(frames.starts), None, object)
     for rows, block in frames.blocks(known, _FEWEST):
-        messages[rows] = np.fromiter(block.objects(), object, block.size)
+        messages[rows] = np.fromiter(block.stream(), object, block.size)
     messages[frames.reserved != 0] = None
     result: list[Record | None] = messages.tolist()
     return result
@@ -82,18 +94,8 @@ def column_chunks(
 ) -> Iterator[Tables]:
     """The tables of a stream, piece by piece."""
     known = catalog(messages, layouts)
-    for found in Splitter(known, wanted).split_all(_gathered(chunks)):
+    for found in Splitter(known, wanted).split_all(gathered(chunks, _PIECE)):
         yield from _tables(found, known)
-
-
-def _gathered(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    held: list[bytes] = []
-    for chunk in chunks:
-        held.append(chunk)
-        if len(chunk) < _FULL_CHUNK or sum(map(len, held)) >= _PIECE:
-            yield b"".join(held)
-            held = []
-    yield b"".join(held)
 
 
 def _tables(found: list[Run | Record], known: Catalog) -> Iterator[Tables]:
@@ -107,7 +109,7 @@ def _tables(found: list[Run | Record], known: Catalog) -> Iterator[Tables]:
         for start, length in zip(
             frames.starts[alone].tolist(), frames.lengths[alone].tolist(), strict=True
         ):
-            frame = frames.buffer.data[start : start + HEADER + length + CRC]
+            frame = frames.data[start : start + HEADER + length + CRC]
             others += decode_leniently(frame, runs[0].offset + start, known)
     damage = sorted((x for x in others if isinstance(x, Damage)), key=lambda x: x.offset or 0)
     yield from tables_in_order([*(x for x in others if not isinstance(x, Damage)), *damage])

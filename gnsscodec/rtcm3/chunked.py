@@ -40,6 +40,9 @@ class Dechunker:
     def feed(self, data: bytes, *, final: bool = False) -> bytes:
         if self._chunked is False:
             return data
+        if not self._pending and self._in_response and data.startswith(b"\xd3"):
+            self._chunked = False
+            return data
         self._pending += data
         passed = bytearray()
         if self._in_response:

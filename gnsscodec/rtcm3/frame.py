@@ -18,6 +18,7 @@ PREAMBLE = 0xD3
 MAX_PAYLOAD = 1023
 #: Bytes before the payload, and after it.
 HEADER = CRC = 3
+_SIZE_BY_HIGH_BYTE = tuple(HEADER + (byte & 3) * 256 + CRC for byte in range(256))
 
 
 class FrameEnvelope:
@@ -27,10 +28,11 @@ class FrameEnvelope:
 
     def take(self, buffer: bytes, start: int, ends: list[int]) -> bool:
         size = len(buffer)
-        while start + HEADER <= size:
+        last_start = size - HEADER
+        while start <= last_start:
             if buffer[start] != PREAMBLE:
                 return False
-            end = start + ((buffer[start + 1] & 3) << 8 | buffer[start + 2]) + HEADER + CRC
+            end = start + _SIZE_BY_HIGH_BYTE[buffer[start + 1]] + buffer[start + 2]
             if end > size:
                 break
             if calculate_crc24q(buffer[start:end]):

@@ -20,9 +20,22 @@ from gnsscodec.schema import Dissection
 
 #: With fewer frames in hand, NumPy costs more than it saves, and is not even imported.
 _BULK_FRAMES = 200
+#: A chunk below this size shows that the source has no more at hand, and so ends a piece.
+_FULL_CHUNK = 1 << 17
 _FRAMES = FrameEnvelope()
 
 Wanted = Callable[[str | None], bool]
+
+
+def gathered(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:
+    """Pieces of ``size`` bytes, since each type costs NumPy a fixed time in every piece."""
+    held: list[bytes] = []
+    for chunk in chunks:
+        held.append(chunk)
+        if len(chunk) < _FULL_CHUNK or sum(map(len, held)) >= size:
+            yield b"".join(held)
+            held = []
+    yield b"".join(held)
 
 
 def new_scanner() -> Scanner:

@@ -40,7 +40,10 @@ def places_of_cells(tables: Tables, name: str) -> tuple[Integers, Integers]:
     messages, every = cells["message"], np.arange(tables[name].size + 1)
     first_satellites = np.searchsorted(satellites["message"], every)
     first_signals = np.searchsorted(signals["message"], every)
-    satellite, signal = np.divmod(cells["value"], np.diff(first_signals).take(messages))
+    widths = np.diff(first_signals).take(messages)
+    # NumPy divides floats many times faster than integers, and these are small enough to be exact.
+    satellite = (cells["value"] / widths).astype(np.int64)
+    signal = cells["value"] - satellite * widths
     satellite += first_satellites.take(messages)
     signal += first_signals.take(messages)
     return satellite, signals["value"].take(signal)

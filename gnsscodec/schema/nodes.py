@@ -121,7 +121,7 @@ class Field(Node):
     def hint(self) -> Any:
         return self.kind.hint
 
-    @property
+    @functools.cached_property
     def fixed_width(self) -> int | None:
         if not isinstance(self.length, int):
             return None
@@ -281,6 +281,7 @@ class Label(Node):
         return 0
 
 
+@functools.cache
 def fixed_width(struct: type[Struct]) -> int | None:
     """The number of bits of a struct, if it never varies."""
     widths = [node.fixed_width for node in struct.nodes]

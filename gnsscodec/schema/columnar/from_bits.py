@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from typing import Any
 
@@ -56,7 +57,8 @@ def _add(tables: Tables, name: str, column: str, hint: Any, part: Any) -> None:
                 _add_block(tables, _child(tables, name, path, rows), "", block)
         case Leaf(node=n.Field(kind=values.Mask(first=first))):
             rows, positions = part.set_bits()
-            tables[_child(tables, name, column, rows)]["value"] = positions + first
+            positions += first
+            tables[_child(tables, name, column, rows)]["value"] = positions
         case _:
             table, column = tables[name], column or "value"
             _add_values(table, f"{column}_value" if column in table.links else column, hint, part)
@@ -98,19 +100,26 @@ def _derive(derived: n.Derived, arguments: list[NDArray[Any]], whole: list[bool]
     first = arguments[0]
     if len(arguments) == 1 and first.dtype.kind == "i" and first.size and np.ptp(first) < 4096:
         low = int(first.min())
-        inverse = first - low
-        present = np.bincount(inverse) > 0
-        distinct = [[value] for value in (np.flatnonzero(present) + low).tolist()]
-        inverse = (np.cumsum(present) - 1)[inverse]
-    else:
-        rows, inverse = np.unique(np.rec.fromarrays(arguments), return_inverse=True)
-        distinct = rows.tolist()
+        steps = first - low if low else first
+        present = np.bincount(steps) > 0
+        wanted = (np.flatnonzero(present) + low).astype(int if whole[0] else float).tolist()
+        by_step = _column(derived, list(map(_remembering(function), wanted)))
+        return by_step.take(np.cumsum(present) - 1).take(steps)
+    rows, inverse = np.unique(np.rec.fromarrays(arguments), return_inverse=True)
     results = [
         None
         if any(map(math.isnan, row))
         else function(*(int(x) if is_whole else x for x, is_whole in zip(row, whole, strict=True)))
-        for row in distinct
+        for row in rows.tolist()
     ]
+    return _column(derived, results).take(inverse)
+
+
+#: Successive chunks ask a function for much the same values.
+_remembering = functools.cache(functools.lru_cache(maxsize=4096))
+
+
+def _column(derived: n.Derived, results: list[Any]) -> NDArray[Any]:
     converted = Table(len(results))
     add_scalars(converted, "value", derived.hint, results)
-    return np.asarray(converted["value"][inverse])
+    return converted["value"]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,9 @@ from numpy.typing import NDArray
 from gnsscodec.schema import nodes as n
 from gnsscodec.schema import values
 from gnsscodec.schema.columnar.gather import WORD_BITS, Anchor, Integers
+
+#: Up to this width, the value of every code is made once and shared.
+_TABLE_BITS = 10
 
 
 class Leaf:
@@ -30,20 +34,21 @@ class Leaf:
         self._widths = widths
         self._leading = leading
 
-    @functools.cached_property
+    @property
     def codes(self) -> Integers:
         assert isinstance(self._widths, int)
         codes = self._anchor.read(self._offset, self._widths)
         return codes if self._leading is None else self._leading << self._widths | codes
 
-    @functools.cached_property
+    @property
     def raws(self) -> Integers:
         kind = self.node.kind
         if not isinstance(kind, values.Number) or kind.sign == "unsigned":
             return self.codes
         half = kind.highest + 1
         if kind.sign == "sign_magnitude":
-            return np.where(self.codes < half, self.codes, half - self.codes)
+            codes = self.codes
+            return np.where(codes < half, codes, half - codes)
         if self._leading is None:
             return self._anchor.read(self._offset, kind.width, signed=True)
         return (self.codes ^ half) - half
@@ -53,9 +58,10 @@ class Leaf:
         kind = self.node.kind
         assert isinstance(kind, values.Number)
         a, b, c = kind.terms
+        raws = self.raws
         if not kind.is_float and not kind.specials:
-            return self.raws + b if b else self.raws
-        result = self.raws.astype(np.float64)
+            return raws + b if b else raws
+        result = raws.astype(np.float64)
         if a != 1:
             result *= a
         if b or a < 0:
@@ -65,13 +71,14 @@ class Leaf:
         if kind.sign == "sign_magnitude":
             result[self.codes == kind.highest + 1] = -0.0
         for raw in kind.specials:
-            result[self.raws == raw] = np.nan
+            result[raws == raw] = np.nan
         return result
 
     @functools.cached_property
     def pieces(self) -> Integers:
         return self._anchor.pieces(self._offset, self._widths)
 
+    @functools.cached_property
     def sizes(self) -> Integers:
         """What ``len`` gives for each value."""
         if isinstance(self.node.kind, values.Mask):
@@ -82,22 +89,41 @@ class Leaf:
     def set_bits(self) -> tuple[Integers, Integers]:
         """The row and the position, from 0, of every set bit of a mask."""
         bits = np.unpackbits(self.pieces.astype(">u4").view(np.uint8))
-        rows, positions = np.divmod(np.flatnonzero(bits.view(bool)), 32 * self.pieces.shape[1])
+        positions = np.flatnonzero(bits.view(bool))
+        rows = np.repeat(np.arange(len(self.sizes)), self.sizes)
+        positions -= rows * (32 * self.pieces.shape[1])
         return rows, positions
+
+    def stream(self) -> Iterable[Any]:
+        """As ``objects``, but wide numbers are made only as they are taken."""
+        kind = self.node.kind
+        if isinstance(kind, values.Number) and kind.width > _TABLE_BITS:
+            numbers = self.numbers()
+            if not kind.specials or (kind.is_float and not np.isnan(numbers).any()):
+                return numbers.data
+            return self._with_specials(kind, numbers)
+        return self.objects()
+
+    def _with_specials(self, kind: values.Number, numbers: NDArray[Any]) -> list[Any]:
+        raws = self.raws
+        result: list[Any] = (numbers if kind.is_float else raws + kind.terms[1]).tolist()
+        for raw, meaning in kind.specials.items():
+            for row in np.flatnonzero(raws == raw).tolist():
+                result[row] = meaning
+        return result
 
     def objects(self) -> list[Any]:
         """The values as the scalar decoder gives them."""
         kind, width = self.node.kind, self.node.length
         result: list[Any]
-        if isinstance(kind, values.Number) and not kind.is_float and not kind.specials:
-            result = self.numbers().tolist()
-        elif isinstance(width, int) and self.node.step == 1 and 0 < width <= 10:
+        plain = isinstance(kind, values.Number) and not kind.is_float and not kind.specials
+        # Python keeps one object for each small integer, and the table does so for the rest.
+        if isinstance(width, int) and self.node.step == 1 and 8 * plain < width <= _TABLE_BITS:
             result = _object_table(kind, width).take(self.codes).tolist()
+        elif plain:
+            result = self.numbers().tolist()
         elif isinstance(kind, values.Number):
-            result = (self.numbers() if kind.is_float else self.raws + kind.terms[1]).tolist()
-            for raw, meaning in kind.specials.items():
-                for row in np.flatnonzero(self.raws == raw).tolist():
-                    result[row] = meaning
+            result = self._with_specials(kind, self.numbers())
         else:
             result = self._decode_each()
         return result
@@ -115,7 +141,10 @@ class Leaf:
         else:
             positions = (self._anchor.positions + self._offset).tolist()
             codes = list(map(self._anchor.buffer.integer, positions, each))
-        return list(map(self.node.kind.decode, codes, each))
+        kind = self.node.kind
+        if isinstance(kind, values.Mask):
+            return list(map(values.set_positions, codes, each, itertools.repeat(kind.first)))
+        return list(map(kind.decode, codes, each))
 
 
 @functools.cache

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from gnsscodec.bits import BitString
 from gnsscodec.schema import nodes as n
 from gnsscodec.schema import values
-from gnsscodec.schema.columnar.gather import WORD_BITS, Anchor, Buffer, Integers
+from gnsscodec.schema.columnar.gather import WORD_BITS, Anchor, Buffer, Integers, Strides
 from gnsscodec.schema.columnar.leaf import Leaf
 from gnsscodec.schema.struct import Struct, check_complete
 
@@ -28,8 +28,16 @@ class Block:
     parts: dict[str, Any] = field(default_factory=dict)
 
     def objects(self) -> list[Any]:
-        columns = [self.parts[name].objects() for name in self.cls.__struct_fields__]
-        return list(map(self.cls, *columns)) if columns else [self.cls()] * self.size
+        return list(self.stream())
+
+    def stream(self) -> Iterable[Any]:
+        """The objects, each made when it is taken, while its values are still in the cache."""
+        columns = [_stream(self.parts[name]) for name in self.cls.__struct_fields__]
+        return map(self.cls, *columns) if columns else [self.cls()] * self.size
+
+
+def _stream(part: Any) -> Iterable[Any]:
+    return part.stream() if hasattr(part, "stream") else part.objects()  # type: ignore[no-any-return]
 
 
 @dataclass
@@ -40,12 +48,16 @@ class Items:
     rows: Integers
     items: Block | Leaf
 
+    @property
     def sizes(self) -> Integers:
         return self.counts
 
     def objects(self) -> list[Any]:
-        items, ends = tuple(self.items.objects()), np.cumsum(self.counts).tolist()
-        return list(map(items.__getitem__, map(slice, [0, *ends], ends)))
+        return list(self.stream())
+
+    def stream(self) -> Iterable[Any]:
+        items = itertools.repeat(iter(self.items.stream()))
+        return map(tuple, map(itertools.islice, items, self.counts.tolist()))
 
 
 @dataclass
@@ -206,7 +218,7 @@ class _Locator:
             case n.Announced():
                 result = block.parts[rule.name].values
             case n.SizeOf():
-                result = np.prod([block.parts[name].sizes() for name in rule.names], axis=0)
+                result = functools.reduce(np.multiply, (block.parts[x].sizes for x in rule.names))
             case n.Computed():
                 result = self.call(rule, block, cursor)
             case _:
@@ -307,11 +319,9 @@ class _Locator:
     ) -> Block:
         assert isinstance(node.item, n.Nested)
         block = Block(node.item.struct, len(messages))
-        index = np.arange(block.size)
         for column in block.cls.nodes:
             width = column.fixed_width or 0
-            positions = np.repeat(starts - firsts * width, counts) + index * width
-            inner = _Cursor(Anchor(self.buffer, positions), messages)
+            inner = _Cursor(Strides(self.buffer, starts - firsts * width, counts, width), messages)
             block.parts[column.name] = self.part(column, block, inner)
             starts = starts + counts * width
         return block
