@@ -85,7 +85,7 @@ def geo_messages():
     noon = 43_200
     yield l1.GeoNavigation(
         iodn=0, time_of_day=noon, ura_index=15, x=GEO_X, y=GEO_Y, **still,
-        ax=0, ay=0, az=0, clock_offset=0, clock_drift=0,
+        ax=0, ay=0, az=0, clock_bias=0, clock_drift=0,
     )  # fmt: skip
     empty = l1.GeoAlmanac(
         data_id=0, prn=None, provider=sbas.Provider(0), x=0, y=0, **still,

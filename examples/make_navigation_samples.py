@@ -43,8 +43,8 @@ def subframes(prn, node, anomaly):
     )  # fmt: skip
     yield lnav.Subframe2(
         gps_time_of_week=TOE + 12, issue_of_data=issue, crs=-20.5, mean_motion_difference=1.4e-9,
-        mean_anomaly=anomaly, cuc=-1e-6, cus=8e-6, toe=TOE, long_fit=False, age_of_data_offset=0,
-        **shape,
+        mean_anomaly=anomaly, cuc=-1e-6, cus=8e-6, toe=TOE, long_fit_interval=False,
+        age_of_data_offset=0, **shape,
     )  # fmt: skip
     yield lnav.Subframe3(
         gps_time_of_week=TOE + 18, issue_of_data=issue, cic=6e-8, cis=-4e-8, crc=220.25,

@@ -87,8 +87,9 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     assert [(p.name, p.read_bytes()) for p in tmp_path.iterdir()] == [("stream", b"old")]
 
 
-def test_columns_link_lists_to_messages_across_chunks():
-    data = DAMAGED * 3000
+def test_columns_link_lists_to_messages_across_chunks(monkeypatch):
+    monkeypatch.setattr("gnsscodec.streams.CHUNK", 10_000)
+    data = DAMAGED * 1000
     tables = gnsscodec.columns(data)
     assert_same_tables(tables, tables_of(gnsscodec.read(data)))
     assert tables["rtcm3.1002.satellites"]["message"][:8].tolist() == [0, 0, 1, 2, 2, 3, 4, 5]

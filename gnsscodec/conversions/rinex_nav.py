@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _VERSIONS = ("2", "2.10", "2.11", "3", "3.02", "3.03", "3.04", "3.05")
 # These say when or how a set was received, so they differ between its repeats.
 _OF_RECEPTION = frozenset(("transmission_time", "frame_time", "status_flags", "frequency_channel"))
+_UNDATED = "GPS subframes without a time do not tell their full date: give --reference-time"
 
 
 def _parse_version(text: str) -> float:
@@ -31,8 +32,8 @@ def _content(ephemeris: Ephemeris) -> Hashable:
     return tuple(getattr(ephemeris, name) for name in names if name not in _OF_RECEPTION)
 
 
-def _navigation(job: Job, undated: list[Record]) -> Iterator[Record]:
-    """The navigation records and RINEX headers. ``undated`` gets a subframe that has no date."""
+def _navigation(job: Job, lacks: dict[str, None]) -> Iterator[Record]:
+    """The navigation records and RINEX headers. ``lacks`` gets what an option would supply."""
     from gnsscodec.navigation import extract
 
     known = {name: job.options.get(name) for name in ("reference_time", "prn")}
@@ -46,8 +47,10 @@ def _navigation(job: Job, undated: list[Record]) -> Iterator[Record]:
         except DecodeError as error:
             refusals[str(error.type_name)] += 1
             first_reasons.setdefault(str(error.type_name), error.reason)
-        if not undated and not known["reference_time"]:
-            undated += filter(_is_undated, walk(record))
+        except FormatError as error:
+            lacks[str(error)] = None
+        if not known["reference_time"] and any(map(_is_undated, walk(record))):
+            lacks[_UNDATED] = None
     for name, count in refusals.items():
         job.warn(f"{count} of {name} left out, the first because {first_reasons[name]}")
 
@@ -89,11 +92,11 @@ def _run(job: Job) -> None:
     header = RinexHeader(version=3, system=System.GPS, program="gnsscodec")
     ephemerides: dict[Hashable, Ephemeris] = {}
     parameters: dict[Record, None] = {}
-    undated: list[Record] = []
+    lacks: dict[str, None] = {}
     geo_health: dict[str, int] = {}
     almanacs = other_lines = 0
     newest = 0.0
-    for record in _navigation(job, undated):
+    for record in _navigation(job, lacks):
         if isinstance(record, Ephemeris):
             key = _content(record)
             if isinstance(record, GeoEphemeris) and record.health is None:
@@ -110,11 +113,10 @@ def _run(job: Job) -> None:
                 geo_health[record.satellite] = record.health
         else:
             parameters[record] = None
-    lack = "GPS subframes without a time do not tell their full date: give --reference-time"
     if not ephemerides:
-        raise FormatError(lack if undated else "it holds no whole ephemeris")
-    if undated:
-        job.warn(lack)
+        raise FormatError(next(iter(lacks), "it holds no whole ephemeris"))
+    for lack in lacks:
+        job.warn(f"left out: {lack}")
     if almanacs:
         job.warn(f"RINEX holds no almanacs: {almanacs} left out")
     if other_lines:

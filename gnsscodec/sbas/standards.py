@@ -55,8 +55,8 @@ def _is_plausible_l1(bits: int) -> bool:
     number = number_in(bits >> MESSAGE_BITS - 16, "l1")
     if number == 12:
         time = decode_int(l1.NetworkTime, bits, MESSAGE_BITS)[0]
-        leap = abs(time.future_leap_seconds - time.leap_seconds)
-        return leap <= 1 and time.leap_day <= 7 and time.gps_time_of_week <= 604800
+        leap = abs(time.next_leap_seconds - time.leap_seconds)
+        return leap <= 1 and time.next_leap_day <= 7 and time.gps_time_of_week <= 604800
     if number == 0:
         fast = decode_int(l1.DoNotUse, bits, MESSAGE_BITS)[0].embedded_message()
         corrections = fast.corrections if fast else ()

@@ -25,7 +25,8 @@ def table_of(**columns):
 def test_parquet_holds_the_columns_and_their_units(tmp_path, monkeypatch):
     parquet = pytest.importorskip("pyarrow.parquet")
     monkeypatch.setattr(spool, "PIECE_ROWS", 1000)
-    data = DAMAGED * 3000
+    monkeypatch.setattr("gnsscodec.streams.CHUNK", 10_000)
+    data = DAMAGED * 1000
     assert run("convert", "-", "--to", "parquet", "-o", tmp_path, input=data).exit_code == 0
     assert_same_tables(gnsscodec.read_parquet(tmp_path), gnsscodec.columns(data))
     file = parquet.ParquetFile(tmp_path / f"{SATELLITES}.parquet")

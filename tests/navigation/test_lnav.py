@@ -194,10 +194,10 @@ def test_pages():
 
 
 def test_fit_intervals():
-    long_fit = SECOND.replace(long_fit=True)
+    long_fit_interval = SECOND.replace(long_fit_interval=True)
     assert derived(FIRST, SECOND, THIRD)[0].fit_interval == 4
-    assert derived(FIRST, long_fit, THIRD)[0].fit_interval == 6
-    assert derived(FIRST, long_fit, THIRD, satellite="J01")[0].fit_interval == 1
+    assert derived(FIRST, long_fit_interval, THIRD)[0].fit_interval == 6
+    assert derived(FIRST, long_fit_interval, THIRD, satellite="J01")[0].fit_interval == 1
 
 
 def test_a_log_is_explained_and_its_bad_lines_are_named():

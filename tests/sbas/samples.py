@@ -30,7 +30,7 @@ LOOKS_LIKE_L1 = dfmc.GeoEphemeris40(
 )  # fmt: skip
 LOOKS_LIKE_L1_A = dfmc.GeoEphemeris40A(
     preamble=9, iodg=0, inclination=0x12345679 * math.pi * 2**-34, eccentricity=0x4ABCD * 2**-31,
-    time_of_day=7200, clock_offset=-100.04, clock_drift=0, **_BOUND,
+    time_of_day=7200, clock_range_bias=-100.04, clock_range_drift=0, **_BOUND,
 )  # fmt: skip
 
 

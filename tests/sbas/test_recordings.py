@@ -16,16 +16,16 @@ _E = ("e11", "e22", "e33", "e44", "e12", "e13", "e14", "e23", "e24", "e34")
 #: The peers' names for our fields, where they differ by more than underscores.
 _NAMES = {
     "mask_no": "mask_number", "tlat": "system_latency", "t0": "time_of_day", "te": "time_of_day",
-    "ta": "time_of_day", "ura": "ura_index", "agf0": "clock_offset", "agf1": "clock_drift",
+    "ta": "time_of_day", "ura": "ura_index",
     "t0t": "reference_time_of_week", "wnt": "reference_week", "dt_ls": "leap_seconds",
-    "wn_lsf": "leap_week", "dn": "leap_day", "dt_lsf": "future_leap_seconds",
+    "wn_lsf": "next_leap_week", "dn": "next_leap_day", "dt_lsf": "next_leap_seconds",
     "utc_id": "utc_standard", "tow": "gps_time_of_week", "week": "gps_week",
     "glonass": "has_glonass_offset", "n_bands": "band_count", "n_messages": "message_count",
     "message_no": "message_number", "n_regions": "region_count", "scale_exp": "scale_exponent",
     "dudrei_inside": "delta_udre_inside", "dudrei_outside": "delta_udre_outside",
     "dbdot": "db_rate", "ivalid32": "validity_32", "ivalid3940": "validity_39_40",
     "time_ref": "time_reference", "idot": "inclination_rate", "omega": "argument_of_perigee",
-    "omega0": "ascending_node", "m0": "mean_anomaly", "a": "semi_major_axis", "i": "inclination",
+    "omega0": "right_ascension", "m0": "mean_anomaly", "a": "semi_major_axis", "i": "inclination",
     "ecc": "eccentricity", "broadcast": "is_sender", "wnro": "week_rollovers",
     "embedded": "content",
 }  # fmt: skip
@@ -49,7 +49,9 @@ _GATHERED = {
     "obad": lambda m: [[x.i_corr, x.c_corr, x.r_corr] for x in m.systems[:5]],
     "sigma_dfre": lambda m: [m.variance(dfrei) ** 0.5 for dfrei in range(15)],
     "drcorr_raw": lambda m: m.r_corr_factor * 15,
-    "omega_dot_raw": lambda m: m.ascending_node_rate * 1e9,
+    "omega_dot_raw": lambda m: m.right_ascension_rate * 1e9,
+    "agf0": lambda m: m.clock_bias if m.number == 9 else m.clock_range_bias,
+    "agf1": lambda m: m.clock_drift if m.number == 9 else m.clock_range_drift,
     "vc": lambda half: half.velocity_code,
 }
 

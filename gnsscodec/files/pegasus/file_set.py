@@ -97,7 +97,7 @@ class FileSet:
         if frame.prn is None:
             return self._lose("an SBAS frame that does not name its satellite (give --prn)")
         if time is None:
-            return self._lose("an SBAS frame whose time is not known")
+            return self._lose("an SBAS frame whose time is not known (give --reference-time)")
         self._recorded, self._has_frames = time, True
         is_glab = self._dialect == "glab"
         if is_glab:

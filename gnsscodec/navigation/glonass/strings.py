@@ -101,15 +101,17 @@ class AlmanacStart(Group):
     satellite_type: int = uint(2, ref="Mn")
     slot: int = uint(5, ref="nA")
     tau_n: float = sign_magnitude(10, scale=2**-18, unit="s")
-    node_longitude: float = sign_magnitude(21, scale=2**-20, unit="sc", ref="lambda")
-    inclination_offset: float = sign_magnitude(18, scale=2**-20, unit="sc", doc="From 63 degrees.")
+    node_longitude: float = sign_magnitude(21, scale=2**-20, unit="semicircles", ref="lambda")
+    inclination_offset: float = sign_magnitude(
+        18, scale=2**-20, unit="semicircles", doc="From 63 degrees."
+    )
     eccentricity: float = uint(15, scale=2**-20)
 
 
 class AlmanacEnd(Group):
     """The fields of an almanac's odd string."""
 
-    argument_of_perigee: float = sign_magnitude(16, scale=2**-15, unit="sc", ref="omega")
+    argument_of_perigee: float = sign_magnitude(16, scale=2**-15, unit="semicircles", ref="omega")
     node_time: float = uint(21, scale=2**-5, unit="s", ref="t lambda")
     period_offset: float = sign_magnitude(22, scale=2**-9, unit="s", ref="Delta T")
     period_rate: float = sign_magnitude(7, scale=2**-14, unit="s/orbit^2", ref="Delta T dot")

@@ -122,9 +122,11 @@ def _ephemeris(
     toe = timescales.resolve_time_of_week(second.toe, now)
     sent = timescales.resolve_time_of_week(first.gps_time_of_week, now)
     if satellite[0] == System.QZSS:
-        fit_interval = float(second.long_fit)
+        fit_interval = float(second.long_fit_interval)
     else:
-        fit_interval = _LONG_FITS.get(first.issue_of_clock, 6.0) if second.long_fit else 4.0
+        fit_interval = (
+            _LONG_FITS.get(first.issue_of_clock, 6.0) if second.long_fit_interval else 4.0
+        )
     return KeplerianEphemeris(
         satellite=satellite,
         gps_time=toe,

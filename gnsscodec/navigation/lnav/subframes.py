@@ -71,14 +71,14 @@ class Subframe2(Subframe, number=2, bits=240, ref="IS-GPS-200 table 20-III"):
 
     issue_of_data: int = uint(8, ref="IODE")
     crs: float = sint(16, scale=2**-5, unit="m")
-    mean_motion_difference: float = sint(16, scale=2**-43, unit="sc/s", ref="Delta n")
-    mean_anomaly: float = sint(32, scale=2**-31, unit="sc", ref="M0")
+    mean_motion_difference: float = sint(16, scale=2**-43, unit="semicircles/s", ref="Delta n")
+    mean_anomaly: float = sint(32, scale=2**-31, unit="semicircles", ref="M0")
     cuc: float = sint(16, scale=2**-29, unit="rad")
     eccentricity: float = uint(32, scale=2**-33)
     cus: float = sint(16, scale=2**-29, unit="rad")
     sqrt_a: float = uint(32, scale=2**-19, unit="m^0.5")
     toe: float = uint(16, scale=16, unit="s")
-    long_fit: bool = flag(doc="The fit interval is over 4 hours (2 for QZSS).")
+    long_fit_interval: bool = flag(doc="The fit interval is over 4 hours (2 for QZSS).")
     age_of_data_offset: float = uint(5, scale=900, unit="s", ref="AODO")
     word_10_ending: int = like(_ENDING)
 
@@ -87,14 +87,14 @@ class Subframe3(Subframe, number=3, bits=240, ref="IS-GPS-200 table 20-III"):
     """The second half of the ephemeris."""
 
     cic: float = sint(16, scale=2**-29, unit="rad")
-    right_ascension: float = sint(32, scale=2**-31, unit="sc", ref="OMEGA0")
+    right_ascension: float = sint(32, scale=2**-31, unit="semicircles", ref="OMEGA0")
     cis: float = sint(16, scale=2**-29, unit="rad")
-    inclination: float = sint(32, scale=2**-31, unit="sc", ref="i0")
+    inclination: float = sint(32, scale=2**-31, unit="semicircles", ref="i0")
     crc: float = sint(16, scale=2**-5, unit="m")
-    argument_of_perigee: float = sint(32, scale=2**-31, unit="sc", ref="omega")
-    right_ascension_rate: float = sint(24, scale=2**-43, unit="sc/s", ref="OMEGA DOT")
+    argument_of_perigee: float = sint(32, scale=2**-31, unit="semicircles", ref="omega")
+    right_ascension_rate: float = sint(24, scale=2**-43, unit="semicircles/s", ref="OMEGA DOT")
     issue_of_data: int = uint(8, ref="IODE")
-    inclination_rate: float = sint(14, scale=2**-43, unit="sc/s", ref="IDOT")
+    inclination_rate: float = sint(14, scale=2**-43, unit="semicircles/s", ref="IDOT")
     word_10_ending: int = like(_ENDING)
 
 
@@ -103,13 +103,15 @@ class AlmanacPage(Struct, case="almanac", bits=182, ref="IS-GPS-200 table 20-VI"
 
     eccentricity: float = uint(16, scale=2**-21)
     time_of_applicability: float = uint(8, scale=4096, unit="s", ref="toa")
-    inclination_offset: float = sint(16, scale=2**-19, unit="sc", doc="From 0.3 sc.")
-    right_ascension_rate: float = sint(16, scale=2**-38, unit="sc/s", ref="OMEGA DOT")
+    inclination_offset: float = sint(
+        16, scale=2**-19, unit="semicircles", doc="From 0.3 semicircles."
+    )
+    right_ascension_rate: float = sint(16, scale=2**-38, unit="semicircles/s", ref="OMEGA DOT")
     health: int = uint(8, doc="Three bits for the data, then five for the signals.")
     sqrt_a: float = uint(24, scale=2**-11, unit="m^0.5")
-    right_ascension: float = sint(24, scale=2**-23, unit="sc", ref="OMEGA0")
-    argument_of_perigee: float = sint(24, scale=2**-23, unit="sc", ref="omega")
-    mean_anomaly: float = sint(24, scale=2**-23, unit="sc", ref="M0")
+    right_ascension: float = sint(24, scale=2**-23, unit="semicircles", ref="OMEGA0")
+    argument_of_perigee: float = sint(24, scale=2**-23, unit="semicircles", ref="omega")
+    mean_anomaly: float = sint(24, scale=2**-23, unit="semicircles", ref="M0")
     clock_bias_high = leading_bits(8, of="clock_bias")
     clock_drift: float = sint(11, scale=2**-38, unit="s/s", ref="af1")
     clock_bias: float = sint(11, scale=2**-20, unit="s", ref="af0")

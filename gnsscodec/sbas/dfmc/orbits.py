@@ -65,10 +65,10 @@ class GeoEphemeris39(_EphemerisStart, number=39, layout="B", ref="ED-259"):
     """The first part of an SBAS satellite's ephemeris."""
 
     argument_of_perigee: float = sint(34, scale=pi * 2**-33, unit="rad", ref="omega")
-    ascending_node: float = sint(34, scale=pi * 2**-33, unit="rad", ref="OMEGA0")
+    right_ascension: float = sint(34, scale=pi * 2**-33, unit="rad", ref="OMEGA0")
     mean_anomaly: float = sint(34, scale=pi * 2**-33, unit="rad", ref="M0")
-    clock_offset: float = sint(25, scale="0.02", unit="m", ref="aGf0")
-    clock_drift: float = sint(16, scale="0.00004", unit="m/s", ref="aGf1")
+    clock_range_bias: float = sint(25, scale="0.02", unit="m", ref="aGf0")
+    clock_range_drift: float = sint(16, scale="0.00004", unit="m/s", ref="aGf1")
 
 
 class GeoEphemeris39A(_EphemerisStart, number=39, layout="A", ref="ED-259, drafts to 0.4"):
@@ -78,7 +78,7 @@ class GeoEphemeris39A(_EphemerisStart, number=39, layout="A", ref="ED-259, draft
     cus: float = sint(22, scale=pi * 2**-22 * 1e-4, unit="rad")
     semi_major_axis: float = uint(32, scale="0.01", offset=_EARTH_RADIUS, unit="m", ref="a")
     argument_of_perigee: float = sint(35, scale=pi * 2**-34, unit="rad", ref="omega")
-    ascending_node: float = sint(35, scale=pi * 2**-34, unit="rad", ref="OMEGA0")
+    right_ascension: float = sint(35, scale=pi * 2**-34, unit="rad", ref="OMEGA0")
     mean_anomaly: float = sint(35, scale=pi * 2**-34, unit="rad", ref="M0")
 
 
@@ -106,8 +106,8 @@ class _ShapeAndClock(Group):
     inclination: float = uint(34, scale=pi * 2**-34, unit="rad", ref="I")
     eccentricity: float = uint(31, scale=2**-31, ref="e")
     time_of_day: float = like(TIME_OF_DAY, ref="te")
-    clock_offset: float = sint(15, scale="0.02", unit="m", ref="aGf0")
-    clock_drift: float = sint(11, scale="0.00004", unit="m/s", ref="aGf1")
+    clock_range_bias: float = sint(15, scale="0.02", unit="m", ref="aGf0")
+    clock_range_drift: float = sint(11, scale="0.00004", unit="m/s", ref="aGf1")
 
 
 class GeoEphemeris40A(
@@ -128,8 +128,8 @@ class GeoAlmanac(Struct, bits=106):
     eccentricity: float = uint(8, scale=2**-8, ref="e")
     inclination: float = uint(13, scale=pi * 2**-13, unit="rad", ref="I")
     argument_of_perigee: float = sint(14, scale=pi * 2**-13, unit="rad", ref="omega")
-    ascending_node: float = sint(14, scale=pi * 2**-13, unit="rad", ref="OMEGA0")
-    ascending_node_rate: float = sint(8, scale="1e-9", unit="rad/s", ref="OMEGAdot")
+    right_ascension: float = sint(14, scale=pi * 2**-13, unit="rad", ref="OMEGA0")
+    right_ascension_rate: float = sint(8, scale="1e-9", unit="rad/s", ref="OMEGAdot")
     mean_anomaly: float = sint(15, scale=pi * 2**-14, unit="rad", ref="M0")
     time_of_day: float = uint(6, scale=1800, unit="s", ref="ta")
 

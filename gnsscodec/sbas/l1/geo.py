@@ -33,7 +33,7 @@ class GeoNavigation(L1Message, number=9, ref="DO-229, appendix A"):
     ax: float = sint(10, scale="0.0000125", unit="m/s^2")
     ay: float = sint(10, scale="0.0000125", unit="m/s^2")
     az: float = sint(10, scale="0.0000625", unit="m/s^2")
-    clock_offset: float = sint(12, scale=2**-31, unit="s", ref="aGf0")
+    clock_bias: float = sint(12, scale=2**-31, unit="s", ref="aGf0")
     clock_drift: float = sint(8, scale=2**-40, unit="s/s", ref="aGf1")
 
     def to_navigation(
@@ -48,7 +48,7 @@ class GeoNavigation(L1Message, number=9, ref="DO-229, appendix A"):
             navigation.GeoEphemeris(
                 satellite=navigation.satellite_name("S", prn),
                 gps_time=_nearest(self.time_of_day, reference_time),
-                clock_bias=self.clock_offset,
+                clock_bias=self.clock_bias,
                 clock_drift=self.clock_drift,
                 accuracy=navigation.ura_metres(self.ura_index, geo=True),
                 issue_of_data=self.iodn,

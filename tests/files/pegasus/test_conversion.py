@@ -111,7 +111,8 @@ def test_orbit_files_at_the_end_of_a_week(tmp_path):
     assert (first.x, first.health) == (260_000, 0x12)
     orbit = rows(tmp_path, "_BRDC3080.23E")[1]
     assert (orbit.gps_time, orbit.x) == (datetime.datetime(2023, 11, 5, 0, 0, 16), 4e7)
-    assert (orbit.accuracy, orbit.issue_of_data, orbit.transmission_time) == (4, 7, -1)
+    # The frame tagged 23:59:59 began to be sent a second earlier.
+    assert (orbit.accuracy, orbit.issue_of_data, orbit.transmission_time) == (4, 7, -2)
 
     convert(tmp_path, [almanacs, ephemeris], "--dialect", "glab", start=start)
     assert rows(tmp_path, "_BRDC3090.23H")[-1].health == 2
