@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 _MEMO_BITS = 10
 #: A type that nests at most this deep is decoded in place, and so is any CHOICE.
 _INLINE_LEVELS = 3
+# A shift copies all that lies before a field, so long lists and runs of REALs drop what was read.
+_DROP_READ_BITS = "bits &= (1 << left) - 1"
+_MOST_READ_BITS = 4096
 _TABLE_SIZE = 256
 _STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
 _OCTET_MASKS = tuple((1 << 8 * count) - 1 for count in range(MOST_CONTENT_OCTETS + 1))
@@ -182,6 +185,10 @@ class _Builder:
                 count = self.number("count", size.high - size.low + 1, size.low)
                 self.later(f"{target} = []")
                 with self.block(f"for _ in range({count}):"):
+                    if node.item.levels > 1:
+                        self.add(
+                            f"if bits.bit_length() > left + {_MOST_READ_BITS}: {_DROP_READ_BITS}"
+                        )
                     self.value(node.item, item := self.source.variable("item"))
                     self.later(f"{target}.append({item})")
                 self.later(f"{target} = tuple({target})")
@@ -273,8 +280,7 @@ class _Builder:
             self.later(" = ".join([*absent, "None"]))
         self.later(*(f"{variables[name]} = {default!r}" for name, (_, default) in kept.items()))
         if sum(isinstance(member, n.Real) for member in sent) > 2:
-            # A shift copies all that lies before a field, and each REAL takes two.
-            self.add("bits &= (1 << left) - 1")
+            self.add(_DROP_READ_BITS)
         outer, self._as_sent = self._as_sent, variables.get("as_sent", "")
         (self.choice if shape.is_choice else self.sequence)(shape, variables)
         self._as_sent = outer

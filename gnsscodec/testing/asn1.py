@@ -1,4 +1,4 @@
-"""Hypothesis strategies for any ASN.1 declaration."""
+"""Valid values of any ASN.1 declaration, for the strategies and the conformance vectors."""
 
 from __future__ import annotations
 
@@ -11,14 +11,6 @@ from gnsscodec import asn1
 from gnsscodec.asn1 import nodes as n
 from gnsscodec.asn1 import real_octets
 from gnsscodec.asn1.declaration import Declared
-from gnsscodec.errors import MissingExtraError
-
-try:
-    from hypothesis import strategies as st
-except ImportError:
-    raise MissingExtraError("hypothesis", "testing") from None
-
-__all__ = ["messages"]
 
 D = TypeVar("D", bound=Declared)
 #: Gives a whole number between two bounds, as ``random.randint`` does.
@@ -29,7 +21,10 @@ _BUDGET = 200
 
 
 class Maker:
-    """Makes valid values from a source of numbers, leaning on the ends of every range."""
+    """Makes valid values from a source of numbers, leaning on the ends of every range.
+
+    Some hold unknown additions and padded REALs, unless ``canonical`` is set.
+    """
 
     def __init__(self, pick: Pick, *, canonical: bool = False) -> None:
         self._pick = pick
@@ -117,17 +112,3 @@ class Maker:
         low, high = node.bounds or (-(2.0**40), 2.0**40)
         step = node.resolution or math.ulp(max(abs(low), abs(high)))
         return float(self._leaning(math.ceil(low / step), math.floor(high / step)) * step)
-
-
-def messages(cls: type[D], *, canonical: bool = False) -> st.SearchStrategy[D]:
-    """Valid values of a ``Sequence`` or ``Choice``.
-
-    Some hold unknown additions and padded REALs, unless ``canonical`` is set.
-    """
-
-    @st.composite
-    def drawn(draw: st.DrawFn) -> Any:
-        maker = Maker(lambda low, high: draw(st.integers(low, high)), canonical=canonical)
-        return maker.declared(cls)
-
-    return drawn()

@@ -8,7 +8,7 @@ from hypothesis import given
 from gnsscodec import asn1, formats
 from gnsscodec.asn1.declaration import Declared
 from gnsscodec.records import REGISTRY
-from gnsscodec.testing.asn1 import messages
+from gnsscodec.testing import messages
 from tests.asn1 import properties, samples
 
 formats.import_all_types()
