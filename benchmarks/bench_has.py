@@ -20,7 +20,7 @@ def _hour_of_pages() -> Comparison:
     generator = np.array([list(row) for row in coding.reed_solomon_generator()], np.uint8)
 
     def ours() -> int:
-        return list(map(type, gnsscodec.read(log))).count(has.Mt1)
+        return list(map(type, gnsscodec.read(log, format="has-text"))).count(has.Mt1)
 
     def theirs() -> int:
         pages, corrections, count = cnav_msg(), cssr_has(), 0

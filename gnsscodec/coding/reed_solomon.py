@@ -51,12 +51,20 @@ def combine(pages: Sequence[bytes], page_id: int) -> bytes:
     return total.to_bytes(len(pages[0]))
 
 
-@functools.cache
-def _term_getter(size: int, page_id: int) -> Callable[[list[int]], Iterable[int]]:
-    """Picks from a ``Codeword``'s table the terms that add up to an encoded page."""
-    factors = reed_solomon_generator()[page_id - 1][:size]
-    nibbles = [nibble for factor in factors for nibble in divmod(factor, 16)]
-    return operator.itemgetter(*(16 * place + nibble for place, nibble in enumerate(nibbles)))
+class _TermGetters(dict[int, Callable[[list[int]], Iterable[int]]]):
+    """By page ID, what picks from a ``Codeword``'s table the terms that add up to that page."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+
+    def __missing__(self, page_id: int) -> Callable[[list[int]], Iterable[int]]:
+        factors = reed_solomon_generator()[page_id - 1][: self._size]
+        nibbles = [nibble for factor in factors for nibble in divmod(factor, 16)]
+        self[page_id] = operator.itemgetter(*(16 * n + nibble for n, nibble in enumerate(nibbles)))
+        return self[page_id]
+
+
+_term_getters = functools.cache(_TermGetters)
 
 
 class Codeword:
@@ -66,10 +74,10 @@ class Codeword:
     one for each half of the factor.
     """
 
-    __slots__ = ("_size", "_table")
+    __slots__ = ("_getters", "_table")
 
     def __init__(self, pages: Sequence[bytes]) -> None:
-        self._size = len(pages)
+        self._getters = _term_getters(len(pages))
         self._table: list[int] = []
         for page in pages:
             self._table += _multiples(page, 16)
@@ -77,7 +85,7 @@ class Codeword:
 
     def page(self, page_id: int) -> int:
         """An encoded page as a big-endian integer."""
-        return functools.reduce(operator.xor, _term_getter(self._size, page_id)(self._table))
+        return functools.reduce(operator.xor, self._getters[page_id](self._table))
 
 
 def _multiples(page: bytes, unit: int) -> list[int]:
@@ -120,6 +128,12 @@ def _informative_ids(received: Mapping[int, bytes], size: int, needed: int) -> l
     return page_ids
 
 
+def recover(received: Mapping[int, bytes]) -> list[bytes]:
+    """The message of as many pages as were received, which are known to be informative."""
+    generator, size = reed_solomon_generator(), len(received)
+    return solve([generator[page_id - 1][:size] + page for page_id, page in received.items()])
+
+
 def reed_solomon_decode(received: Mapping[int, bytes], size: int) -> list[bytes]:
     """The ``size`` pages of a message, from encoded pages by their IDs.
 
@@ -131,8 +145,7 @@ def reed_solomon_decode(received: Mapping[int, bytes], size: int) -> list[bytes]
     [b'Gali', b'leo!']
     """
     used = _informative_ids(received, size, size)[:size]
-    generator = reed_solomon_generator()
-    pages = solve([generator[page_id - 1][:size] + received[page_id] for page_id in used])
+    pages = recover({page_id: received[page_id] for page_id in used})
     for page_id in sorted(received.keys() - used):
         if combine(pages, page_id) != received[page_id]:
             raise DecodeError(f"page {page_id} does not agree with the pages {used}")

@@ -6,7 +6,7 @@ import datetime
 import math
 from dataclasses import dataclass, field
 
-from gnsscodec.coding.reed_solomon import DIMENSION, Codeword, is_informative, reed_solomon_decode
+from gnsscodec.coding.reed_solomon import DIMENSION, Codeword, is_informative, recover
 from gnsscodec.has.history import History
 from gnsscodec.has.page import DummyPage, Page, Status
 from gnsscodec.records import Damage, Record
@@ -149,7 +149,7 @@ class Assembler:
 
     def _deliver(self, page: Page, key: _Key, seconds: float | None) -> list[Record]:
         done = self._delivered[key] = self._collecting.pop(key)
-        parts = reed_solomon_decode(done.pages, done.size)
+        parts = recover(done.pages)
         done.codeword, done.seconds = Codeword(parts), seconds
         if seconds is None:
             for other in (*self._collecting.values(), *self._delivered.values()):
