@@ -21,12 +21,41 @@ def _claimed_size(buffer: bytes, start: int) -> int:
     return HEADER + int.from_bytes(buffer[start + 4 : start + HEADER], "little") + CHECKSUM
 
 
+class _Sums:
+    """Checksums within one buffer. Where false syncs are dense, running sums make each cheap."""
+
+    def __init__(self, buffer: bytes) -> None:
+        self.buffer = buffer
+        self._wasted = 0
+        self._running: tuple[bytes, bytes] | None = None
+
+    def is_right(self, start: int, end: int) -> bool:
+        right = self._checksum(start, end) == self.buffer[end : end + CHECKSUM]
+        self._wasted += 0 if right else end - start
+        return right
+
+    def _checksum(self, start: int, end: int) -> bytes:
+        if self._wasted <= 4 * len(self.buffer):
+            return checksum(self.buffer[start:end])
+        if self._running is None:
+            first = bytes(x & 0xFF for x in itertools.accumulate(self.buffer, initial=0))
+            self._running = first, bytes(x & 0xFF for x in itertools.accumulate(first))
+        a, b = self._running
+        sums = a[end] - a[start], b[end] - b[start] - (end - start) * a[start]
+        return bytes(x & 0xFF for x in sums)
+
+
 class UbxEnvelope:
     """Finds UBX frames for the scanner."""
 
     first_bytes = SYNC[:1]
 
+    def __init__(self) -> None:
+        self._sums = _Sums(b"")
+
     def take(self, buffer: bytes, start: int, ends: list[int]) -> bool:
+        if (sums := self._sums).buffer is not buffer:
+            sums = self._sums = _Sums(buffer)
         while SYNC.startswith(buffer[start : start + 2]):
             if start + HEADER > len(buffer):
                 return True
@@ -35,8 +64,7 @@ class UbxEnvelope:
                 break
             if end > len(buffer):
                 return True
-            body = buffer[start + 2 : end - CHECKSUM]
-            if sum(body) & 0xFF != buffer[end - 2] or checksum(body)[1] != buffer[end - 1]:
+            if not sums.is_right(start + 2, end - CHECKSUM):
                 break
             ends.append(end)
             start = end

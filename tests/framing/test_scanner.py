@@ -55,3 +55,8 @@ def test_no_frame_and_no_byte_is_lost_however_the_input_is_cut(pieces, size):
 def test_long_damage_comes_in_pieces():
     found = scan(b"x" * (2 * DAMAGE_PIECE + 5) + UBX, 50_000)
     assert [len(piece) for _, piece, _ in found] == [DAMAGE_PIECE, DAMAGE_PIECE, 5, len(UBX)]
+
+
+def test_frames_are_found_among_dense_false_syncs():
+    found = scan((b"\xb5\x62\x02\x13\x00\x04" * 300 + UBX) * 3)
+    assert [piece for _, piece, reason in found if not reason] == [UBX] * 3
