@@ -75,12 +75,15 @@ class History:
                 Damage(data=b"", reason=reason),
                 Undecoded(undecoded=data, reason=reason, **labels),
             ]
+        suspect = bool(message.trailing and not message.reserved)
+        if suspect:
+            self._distrust(message)
         message = message.replace(
             gps_time=self._absolute(header.time_of_hour, seconds, labels),
-            referenced_iods=self._exchange_definitions(message, seconds),
+            referenced_iods=None if suspect else self._exchange_definitions(message, seconds),
             **labels,
         )
-        if message.trailing and not message.reserved:
+        if suspect:
             reason = (
                 f"has.mt1: the {message.trailing.length} bits after its blocks are not the "
                 "padding, and no flag announces more; its pages or its mask may be wrong"
@@ -101,6 +104,13 @@ class History:
             iod_set_id=header.iod_set_id,
             **labels,
         )
+
+    def _distrust(self, message: Mt1) -> None:
+        """Its IDs may have a new meaning, which is not known: keep neither that nor the old one."""
+        if message.mask:
+            self._masks.pop(message.mask_id, None)
+        if message.orbit_block:
+            self._iod_sets.pop((message.mask_id, message.iod_set_id), None)
 
     def _exchange_definitions(self, message: Mt1, seconds: float | None) -> tuple[int, ...] | None:
         """Keep what the message defines, and return the IODs that it only refers to."""

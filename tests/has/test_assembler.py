@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from gnsscodec import Damage, has
+from gnsscodec import BitString, Damage, has
 from tests.has.samples import MASK, NOON, clock_message, orbit_message, pages_of
 
 FIRST, SECOND = orbit_message(0), orbit_message(50)
@@ -136,6 +136,13 @@ def test_a_wrong_mask_is_reported():
     *_, report, message = assemble(pages_of(smaller, [1]), pages_of(clock_message(), [1], 6))
     assert "not the padding" in report.reason
     assert message.trailing
+
+
+def test_a_suspect_message_defines_nothing_for_later_ones():
+    suspect = FIRST.replace(trailing=BitString(0xFF, 8))
+    report, _, clocks = assemble(pages_of(suspect, [1, 2, 3]), pages_of(clock_message(), [1], 6))
+    assert "not the padding" in report.reason
+    assert clocks.mask_missing
 
 
 def test_reserved_types_and_malformed_messages_keep_their_bytes():
