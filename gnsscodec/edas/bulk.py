@@ -16,7 +16,7 @@ from gnsscodec.edas.scanner import UnitScanner
 from gnsscodec.edas.unit import Declarations, edas_catalog, read_unit
 from gnsscodec.framing.scanner import Run
 from gnsscodec.records import Damage, Record
-from gnsscodec.rtcm3.bulk import _Frames
+from gnsscodec.rtcm3.bulk import Frames
 from gnsscodec.rtcm3.frame import Catalog, FrameEnvelope
 from gnsscodec.schema.columnar.from_bits import tables_of_block
 from gnsscodec.schema.columnar.from_records import inherit, tables_of
@@ -53,7 +53,7 @@ def _blocks(units: list[Found], known: Catalog) -> list[tuple[Integers, Block]]:
         return []
     frames = list(filter(None, parts))
     bounds = [0, *itertools.accumulate(map(len, frames))]
-    blocks = _Frames([Run(FrameEnvelope(), b"".join(frames), bounds, 0)]).blocks(known, 1)
+    blocks = Frames([Run(FrameEnvelope(), b"".join(frames), bounds, 0)]).blocks(known, 1)
     return [(places[rows], block) for rows, block in blocks if not issubclass(block.cls, CARRIERS)]
 
 

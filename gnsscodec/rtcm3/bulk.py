@@ -15,7 +15,7 @@ from gnsscodec.rtcm3.framer import Splitter, Wanted, decode_leniently, gathered
 from gnsscodec.rtcm3.message import IGS, Message
 from gnsscodec.schema.columnar.from_bits import tables_of_block
 from gnsscodec.schema.columnar.from_records import tables_of
-from gnsscodec.schema.columnar.gather import Buffer, Integers
+from gnsscodec.schema.columnar.gather import Anchor, Buffer, Integers
 from gnsscodec.schema.columnar.locate import Block, can_locate, locate
 from gnsscodec.schema.columnar.table import Tables
 
@@ -25,21 +25,19 @@ _FEWEST = 24
 _PIECE = 1 << 22
 
 
-class _Frames:
+class Frames:
     """The frames of the runs of one scan, which share a buffer."""
 
     def __init__(self, runs: list[Run]) -> None:
-        self.data = runs[0].buffer
+        self.buffer = Buffer(runs[0].buffer)
         bounds = itertools.chain.from_iterable(run.bounds[:-1] for run in runs)
         self.starts = np.fromiter(bounds, np.int64)
-        octets = np.frombuffer(self.data, np.uint8)
-        # Even an empty frame has five bytes after its preamble.
-        head = [octets.take(self.starts + index).astype(np.int64) for index in range(1, 6)]
-        self.reserved = head[0] >> 2
-        self.lengths = (head[0] & 3) << 8 | head[1]
-        numbers = np.where(self.lengths > 1, head[2] << 4 | head[3] >> 4, -1)
-        subtypes = (head[3] & 1) << 7 | head[4] >> 1
-        self.keys = np.where((numbers == IGS) & (self.lengths > 2), IGS << 8 | subtypes, numbers)
+        header = Anchor(self.buffer, 8 * self.starts)
+        self.reserved = header.read(8, 6)
+        self.lengths = header.read(14, 10)
+        numbers = np.where(self.lengths > 1, header.read(24, 12), -1)
+        has_subtype = (numbers == IGS) & (self.lengths > 2)
+        self.keys = np.where(has_subtype, IGS << 8 | header.read(39, 8), numbers)
 
     def blocks(self, known: Catalog, fewest: int) -> Iterator[tuple[Integers, Block]]:
         """For each type that can be read in bulk, its valid frames and where their fields lie."""
@@ -49,24 +47,13 @@ class _Frames:
             if layouts and all(map(can_locate, layouts)):
                 yield from self._block(layouts, np.flatnonzero(self.keys == key))
 
-    def _side_by_side(self, rows: Integers) -> tuple[Buffer, Integers]:
-        """A buffer with no other frames than these, and where in it each starts."""
-        starts, sizes = self.starts[rows], self.lengths[rows] + HEADER + CRC
-        ends = starts + sizes
-        apart = starts[1:] != ends[:-1]
-        stretches = map(
-            slice, starts[np.r_[True, apart]].tolist(), ends[np.r_[apart, True]].tolist()
-        )
-        return Buffer(b"".join(map(self.data.__getitem__, stretches))), np.cumsum(sizes) - sizes
-
     def _block(
         self, layouts: tuple[type[Message], ...], rows: Integers
     ) -> Iterator[tuple[Integers, Block]]:
         """Of several layouts, only one that all frames fill, and no earlier one, is read here."""
-        buffer, starts = self._side_by_side(rows)
-        starts = 8 * (starts + HEADER)
+        starts = 8 * (self.starts[rows] + HEADER)
         for cls in layouts:
-            block, valid = locate(cls, buffer, starts, starts + 8 * self.lengths[rows])
+            block, valid = locate(cls, self.buffer, starts, starts + 8 * self.lengths[rows])
             filled = np.count_nonzero(block.parts["trailing"].lengths < 8)
             if block.size and (len(layouts) == 1 or filled == len(rows)):
                 yield rows[valid], block
@@ -76,7 +63,7 @@ class _Frames:
 
 def decode_runs(runs: list[Run], known: Catalog) -> list[Record | None]:
     """A message for each frame, or ``None`` where it is left to be decoded alone."""
-    frames = _Frames(runs)
+    frames = Frames(runs)
     messages = np.full(len(frames.starts), None, object)
     for rows, block in frames.blocks(known, _FEWEST):
         messages[rows] = np.fromiter(block.stream(), object, block.size)
@@ -101,7 +88,7 @@ def column_chunks(
 def _tables(found: list[Run | Record], known: Catalog) -> Iterator[Tables]:
     others = [item for item in found if not isinstance(item, Run)]
     if runs := [item for item in found if isinstance(item, Run)]:
-        frames = _Frames(runs)
+        frames = Frames(runs)
         alone = np.ones(len(frames.starts), bool)
         for rows, block in frames.blocks(known, 1):
             alone[rows] = False
@@ -109,7 +96,7 @@ def _tables(found: list[Run | Record], known: Catalog) -> Iterator[Tables]:
         for start, length in zip(
             frames.starts[alone].tolist(), frames.lengths[alone].tolist(), strict=True
         ):
-            frame = frames.data[start : start + HEADER + length + CRC]
+            frame = frames.buffer.data[start : start + HEADER + length + CRC]
             others += decode_leniently(frame, runs[0].offset + start, known)
     damage = sorted((x for x in others if isinstance(x, Damage)), key=lambda x: x.offset or 0)
     yield from tables_in_order([*(x for x in others if not isinstance(x, Damage)), *damage])

@@ -12,7 +12,7 @@ from gnsscodec.records import Verbatim
 #: A response may have this many header lines, each of this length.
 _MOST_LINES, _LONGEST_LINE = 64, 1024
 _STATUS_STARTS = (b"ICY 200", b"HTTP/1.0 200", b"HTTP/1.1 200")
-_TEXT = rb"[\t\x20-\x7e\xa0-\xd2\xd4-\xff]{0,%d}" % _LONGEST_LINE
+_TEXT = rb"[\t\x20-\x7e\xa0-\xd2\xd4-\xff]{0,%d}+" % _LONGEST_LINE
 _NAME = rb"[A-Za-z][A-Za-z0-9_-]{0,63}"
 _STATUS = re.compile(rb"(?:ICY|HTTP/1\.[01]) 200%s(\r?\n|\r?\Z)" % _TEXT)
 _HEADER = re.compile(rb"%s:%s\r?\n" % (_NAME, _TEXT))

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import warnings
 from datetime import datetime, timedelta
 from typing import Any, ClassVar
 
 from gnsscodec import navigation, timescales
 from gnsscodec.navigation import KeplerianEphemeris, System
+from gnsscodec.navigation.fit import gps_fit_interval
 from gnsscodec.rtcm3.message import Message
 from gnsscodec.rtcm3.signals import GPS_OR_SBAS, named_in
-from gnsscodec.schema import derived, flag, like, reserved, sign_magnitude, sint, uint
+from gnsscodec.schema import derived, flag, like, lookup, reserved, sign_magnitude, sint, uint
 
 __all__ = [
     "BeidouDraftEphemeris", "BeidouEphemeris", "GalileoFnavEphemeris", "GalileoInavEphemeris",
@@ -34,8 +36,8 @@ _UNCHANGED = (
     "eccentricity", "cuc", "cus", "crc", "crs", "cic", "cis", "group_delay",
 )  # fmt: skip
 _WEEK, _DAY = timedelta(weeks=1), timedelta(days=1)
-#: How far from its transmission an ephemeris may have its reference time, in seconds.
-_FURTHEST_TOE = 4 * 3600
+#: How far from its transmission an ephemeris may have its reference time.
+_FURTHEST_TOE = timedelta(hours=4)
 
 
 class _Keplerian(Message):
@@ -58,10 +60,17 @@ class _Keplerian(Message):
         week = timescales.resolve_week(week, self._week_bits, reference_time, scale)
         toe = timescales.from_week(week, seconds, scale)
         # Some senders give the week of toe, and others that of transmission.
-        if seconds <= _FURTHEST_TOE and abs(toe + _WEEK - reference_time) < 2 * _DAY:
-            return toe + _WEEK
-        late = seconds >= _WEEK.total_seconds() - _FURTHEST_TOE
-        return toe - _WEEK if late and abs(toe - _WEEK - reference_time) < 2 * _DAY else toe
+        if min(seconds, _WEEK.total_seconds() - seconds) > _FURTHEST_TOE.total_seconds():
+            return toe
+        moved = toe + _WEEK if seconds <= _FURTHEST_TOE.total_seconds() else toe - _WEEK
+        if abs(moved - reference_time) > _FURTHEST_TOE:
+            return toe
+        warnings.warn(
+            f"{self.type_name}: toe is taken as {moved}, by the reference time, although its "
+            f"week number says {toe}",
+            stacklevel=3,
+        )
+        return moved
 
     def _status(self) -> dict[str, Any]:
         """The fields of the record that differ from system to system."""
@@ -113,7 +122,7 @@ class GpsEphemeris(_Keplerian, number=1019):
             "issue_of_clock": self.issue_of_clock,
             "l2_codes": self.l2_codes,
             "l2p_flag": int(self.l2p_flag),
-            "fit_interval": 0.0 if self.long_fit_interval else 4.0,
+            "fit_interval": gps_fit_interval(self.long_fit_interval, self.issue_of_clock),
         }
 
 
@@ -328,6 +337,7 @@ _POSITION = sign_magnitude(27, scale=1000 * 2**-11, unit="m")
 _VELOCITY = sign_magnitude(24, scale=1000 * 2**-20, unit="m/s")
 _ACCELERATION = sign_magnitude(5, scale=1000 * 2**-30, unit="m/s^2")
 _DAYS_IN_FOUR_YEARS = 1461
+_INTERVALS = (0, 30, 45, 60)
 
 
 class GlonassEphemeris(Message, number=1020):
@@ -337,10 +347,10 @@ class GlonassEphemeris(Message, number=1020):
     frequency_channel: int = uint(5, offset=-7, ref="DF040")
     almanac_healthy: bool = flag(ref="DF104")
     has_almanac_health: bool = flag(ref="DF105")
-    p1: int = uint(2, ref="DF106")
+    update_interval: int = lookup(2, _INTERVALS, unit="min", ref="DF106", doc="P1.")
     tk: int = uint(12, ref="DF107", doc="Hours (5 bits), minutes (6) and half a minute.")
     health: int = uint(1, ref="DF108", doc="The first bit of Bn; 0 is healthy.")
-    p2: bool = flag(ref="DF109")
+    tb_is_odd: bool = flag(ref="DF109", doc="P2.")
     tb: float = uint(7, scale=900, unit="s", ref="DF110")
     vx: float = like(_VELOCITY, ref="DF111")
     x: float = like(_POSITION, ref="DF112")
@@ -351,14 +361,14 @@ class GlonassEphemeris(Message, number=1020):
     vz: float = like(_VELOCITY, ref="DF117")
     z: float = like(_POSITION, ref="DF118")
     az: float = like(_ACCELERATION, ref="DF119")
-    p3: bool = flag(ref="DF120")
+    five_almanacs: bool = flag(ref="DF120", doc="P3.")
     gamma_n: float = sign_magnitude(11, scale=2**-40, ref="DF121")
-    p: int = uint(2, ref="DF122")
-    ln_string_3: bool = flag(ref="DF123")
+    time_source: int = uint(2, ref="DF122", doc="P.")
+    malfunction: bool = flag(ref="DF123", doc="ln of string 3.")
     tau_n: float = sign_magnitude(22, scale=2**-30, unit="s", ref="DF124")
     delta_tau_n: float = sign_magnitude(5, scale=2**-30, unit="s", ref="DF125")
     age: int = uint(5, unit="d", ref="DF126", doc="En.")
-    p4: bool = flag(ref="DF127")
+    updated: bool = flag(ref="DF127", doc="P4.")
     accuracy_index: int = uint(4, ref="DF128", doc="FT.")
     day: int = uint(11, ref="DF129", doc="NT, the day of the four years, from 1.")
     satellite_type: int = uint(2, ref="DF130", doc="M; 1 is GLONASS-M.")
@@ -367,14 +377,14 @@ class GlonassEphemeris(Message, number=1020):
     tau_c: float = sign_magnitude(32, scale=2**-31, unit="s", ref="DF133")
     four_year_interval: int = uint(5, ref="DF134", doc="N4; 1 is 1996-1999.")
     tau_gps: float = sign_magnitude(22, scale=2**-30, unit="s", ref="DF135")
-    ln_string_5: bool = flag(ref="DF136")
+    string_5_malfunction: bool = flag(ref="DF136", doc="ln of string 5.")
     spare: int = reserved(7, ref="DF001")
 
     satellite = named_in("R")
-    frame_time = derived(
+    glonass_frame_time = derived(
         lambda tk: 3600.0 * (tk >> 7) + 60 * (tk >> 1 & 63) + 30 * (tk & 1),
         unit="s",
-        doc="tk as a time of day.",
+        doc="tk as a time of the Moscow day.",
     )
 
     def to_navigation(self, reference_time: datetime) -> tuple[navigation.GlonassEphemeris, ...]:
@@ -395,9 +405,20 @@ class GlonassEphemeris(Message, number=1020):
             health=self.health,
             frequency_channel=self.frequency_channel,
             age=self.age,
-            frame_time=((self.frame_time or 0) - 3 * 3600) % _DAY.total_seconds(),
+            frame_time=((self.glonass_frame_time or 0) - 3 * 3600) % _DAY.total_seconds(),
             group_delay=self.delta_tau_n,
             accuracy_index=self.accuracy_index,
+            status_flags=(
+                self.satellite_type << 7
+                | self.updated << 6
+                | self.five_almanacs << 5
+                | self.tb_is_odd << 4
+                | _INTERVALS.index(self.update_interval) << 2
+                | self.time_source
+            ),
+            health_flags=self.malfunction << 2
+            | self.has_almanac_health << 1
+            | self.almanac_healthy,
             **{name: getattr(self, name) for name in state},
         )
         return (ephemeris,)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from gnsscodec.rtcm3.message import Message
 from gnsscodec.rtcm3.signals import (
     GPS_OR_SBAS,
@@ -9,6 +11,7 @@ from gnsscodec.rtcm3.signals import (
     cycles_per_metre,
     named_in,
 )
+from gnsscodec.rtcm3.unmeasured import measured, unless
 from gnsscodec.schema import Group, OpenEnum, Struct, count, derived, enum, flag, repeat, sint, uint
 
 __all__ = [
@@ -69,13 +72,36 @@ _L1_PHASE_RANGE = derived(
     unit="m",
     doc="The L1 carrier phase as a range.",
 )
-_L2_PSEUDORANGE = derived(
-    lambda l1_pseudorange, l2_minus_l1_range: l1_pseudorange + l2_minus_l1_range,
+
+
+def _full_range(ambiguity: Any, modulus: float, remainder: Any) -> Any:
+    """Some senders list a satellite that they do not track, with a range of 0."""
+    whole = ambiguity * modulus + remainder
+    return unless(whole == 0, whole)
+
+
+def l2_is_blank(range_difference: Any, phase_difference: Any, lock_indicator: Any, cnr: Any) -> Any:
+    """Some senders fill the fields of a missing L2 with zeros. An absent ``cnr`` is NaN here."""
+    return (range_difference == 0) & (phase_difference == 0) & (lock_indicator == 0) & (cnr != cnr)
+
+
+_L2_PSEUDORANGE = measured(
+    lambda l1_pseudorange, l2_minus_l1_range, l2_phase_minus_range, l2_lock_indicator, l2_cnr: (
+        unless(
+            l2_is_blank(l2_minus_l1_range, l2_phase_minus_range, l2_lock_indicator, l2_cnr),
+            l1_pseudorange + l2_minus_l1_range,
+        )
+    ),
     unit="m",
     doc="The full L2 pseudorange.",
 )
-_L2_PHASE_RANGE = derived(
-    lambda l1_pseudorange, l2_phase_minus_range: l1_pseudorange + l2_phase_minus_range,
+_L2_PHASE_RANGE = measured(
+    lambda l1_pseudorange, l2_minus_l1_range, l2_phase_minus_range, l2_lock_indicator, l2_cnr: (
+        unless(
+            l2_is_blank(l2_minus_l1_range, l2_phase_minus_range, l2_lock_indicator, l2_cnr),
+            l1_pseudorange + l2_phase_minus_range,
+        )
+    ),
     unit="m",
     doc="The L2 carrier phase as a range.",
 )
@@ -104,9 +130,9 @@ class GpsL1ExtendedSatellite(GpsL1Satellite, bits=74):
     l1_ambiguity: int = uint(8, ref="DF014", doc="Whole light-milliseconds of the pseudorange.")
     l1_cnr: float | None = uint(8, scale="0.25", unit="dB-Hz", missing=0, ref="DF015")
 
-    l1_pseudorange = derived(
-        lambda l1_ambiguity, l1_pseudorange_remainder: (
-            l1_ambiguity * LIGHT_MILLISECOND + l1_pseudorange_remainder
+    l1_pseudorange = measured(
+        lambda l1_ambiguity, l1_pseudorange_remainder: _full_range(
+            l1_ambiguity, LIGHT_MILLISECOND, l1_pseudorange_remainder
         ),
         unit="m",
         doc="The full L1 pseudorange.",
@@ -174,9 +200,9 @@ class GlonassL1ExtendedSatellite(GlonassL1Satellite, ref="EDAS manual, table 4-1
     l1_ambiguity: int = uint(7, ref="DF044", doc="Whole pairs of light-milliseconds.")
     l1_cnr: float | None = uint(8, scale="0.25", unit="dB-Hz", missing=0, ref="DF045")
 
-    l1_pseudorange = derived(
-        lambda l1_ambiguity, l1_pseudorange_remainder: (
-            l1_ambiguity * (2 * LIGHT_MILLISECOND) + l1_pseudorange_remainder
+    l1_pseudorange = measured(
+        lambda l1_ambiguity, l1_pseudorange_remainder: _full_range(
+            l1_ambiguity, 2 * LIGHT_MILLISECOND, l1_pseudorange_remainder
         ),
         unit="m",
         doc="The full L1 pseudorange.",

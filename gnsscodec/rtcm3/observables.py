@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any, ClassVar
@@ -10,7 +11,7 @@ from typing import Any, ClassVar
 from gnsscodec import timescales
 from gnsscodec.records import Record
 from gnsscodec.rtcm3.ephemerides import GlonassEphemeris
-from gnsscodec.rtcm3.legacy import GlonassEpoch, GpsEpoch
+from gnsscodec.rtcm3.legacy import GlonassEpoch, GpsEpoch, l2_is_blank
 from gnsscodec.rtcm3.msm import Msm
 from gnsscodec.rtcm3.signals import LIGHT_MILLISECOND, cycles_per_metre
 
@@ -97,10 +98,15 @@ def observations(
     return [Observation(**shared, **fields) for fields in found]  # type: ignore[arg-type]
 
 
-def _gps_time(epoch: Mapping[str, Any], reference_time: datetime) -> datetime:
-    if epoch["gps_time_of_week"] is not None:
-        return timescales.resolve_time_of_week(epoch["gps_time_of_week"], reference_time)
+def _gps_time(epoch: Mapping[str, Any], reference_time: datetime) -> datetime | None:
+    """``None`` for a time tag past the end of its week or day."""
+    if (seconds := epoch["gps_time_of_week"]) is not None:
+        return (
+            timescales.resolve_time_of_week(seconds, reference_time) if seconds < 604_800 else None
+        )
     seconds, day = epoch["glonass_time_of_day"], epoch["glonass_day_of_week"]
+    if seconds >= 86_401:
+        return None
     if day is None:
         return timescales.resolve_time_of_day(seconds, reference_time, "glonass")
     return timescales.resolve_time_of_week(86_400 * day + seconds, reference_time, "glonass")
@@ -162,18 +168,33 @@ def _of_msm(message: Msm, channels: Mapping[str, int]) -> Iterator[dict[str, Any
         }
 
 
+def _channel_in_legacy(satellite: Any) -> int | None:
+    """A sender that does not know the channel sends 0, which is channel -7, and no phase."""
+    channel = getattr(satellite, "frequency_channel", None)
+    return None if channel == -7 and satellite.l1_phase_minus_range is None else channel
+
+
+def _has_l2(satellite: Any) -> bool:
+    if not hasattr(satellite, "l2_code") or satellite.satellite[0] == "S":
+        return False
+    differences = satellite.l2_minus_l1_range, satellite.l2_phase_minus_range
+    cnr = getattr(satellite, "l2_cnr", None) or math.nan
+    blank = l2_is_blank(*differences, satellite.l2_lock_indicator, cnr)
+    return differences != (None, None) and not blank
+
+
 def _of_legacy(message: Any, channels: Mapping[str, int]) -> Iterator[dict[str, Any]]:
     for each in message.satellites:
         name, whole = each.satellite, hasattr(each, "l1_ambiguity")
-        # Some senders list a satellite that they do not track, with a range of 0.
-        base = (each.l1_pseudorange or None) if whole else each.l1_pseudorange_remainder
-        if (channel := getattr(each, "frequency_channel", None)) is None:
+        base = each.l1_pseudorange if whole else each.l1_pseudorange_remainder
+        if (channel := _channel_in_legacy(each)) is None:
             channel = channels.get(name)
-        bands = [("l1", _L1_SIGNALS[each.l1_code], base)]
-        # The L2 fields are always there. SBAS has no L2, and fills them with zeros.
-        l2 = (getattr(each, "l2_minus_l1_range", None), getattr(each, "l2_phase_minus_range", None))
-        if name[0] != "S" and l2 != (None, None):
-            bands.append(("l2", _L2_SIGNALS[name[0]].get(each.l2_code), _sum(base, l2[0])))  # type: ignore[arg-type]
+        bands: list[tuple[str, str | None, float | None]] = [
+            ("l1", _L1_SIGNALS[each.l1_code], base)
+        ]
+        if _has_l2(each):
+            signal = _L2_SIGNALS[name[0]].get(each.l2_code)
+            bands.append(("l2", signal, _sum(base, each.l2_minus_l1_range)))
         for band, signal, pseudorange in bands:
             phase_range = _sum(base, getattr(each, f"{band}_phase_minus_range"))
             per_metre = known_cycles_per_metre(name[0], band[1], channel)
@@ -203,5 +224,5 @@ class Observer:
                 self._channels[each.satellite] = each.frequency_channel
         # The reference follows the epochs that name their day, so a stream may run for weeks.
         if found and (found[0].gps_time_of_week, found[0].glonass_day_of_week) != (None, None):
-            self._reference_time = found[0].gps_time
+            self._reference_time = found[0].gps_time or self._reference_time
         return found

@@ -68,18 +68,48 @@ def made(cls, **fields):
     return random_message(cls, random.Random(1)).replace(**fields)
 
 
-@pytest.mark.parametrize(
-    ("week", "toe", "reference", "expected"),
-    [
-        (257, 302_400, datetime(2020, 1, 1), datetime(2024, 3, 13, 12)),
-        (257, 0, datetime(2024, 3, 16, 23), datetime(2024, 3, 17)),
-        (258, 0, datetime(2024, 3, 16, 23), datetime(2024, 3, 17)),
-        (258, 604_784, datetime(2024, 3, 17, 0, 5), datetime(2024, 3, 16, 23, 59, 44)),
-    ],
-)
-def test_the_week_may_be_that_of_toe_or_of_transmission(week, toe, reference, expected):
+def toe_of(week, toe, reference):
     (record,) = made(ephemerides.GpsEphemeris, week=week, toe=toe, toc=toe).to_navigation(reference)
-    assert record.gps_time == record.clock_gps_time == expected
+    assert record.gps_time == record.clock_gps_time
+    return record.gps_time
+
+
+@pytest.mark.parametrize(
+    "reference", [datetime(2020, 1, 1), datetime(2024, 3, 23), datetime(2024, 3, 17)]
+)
+def test_a_distant_reference_only_settles_the_rollover(reference):
+    assert toe_of(258, 0, reference) == datetime(2024, 3, 17)
+
+
+@pytest.mark.parametrize(
+    ("week", "toe", "expected"),
+    [(257, 0, datetime(2024, 3, 17)), (258, 604_784, datetime(2024, 3, 16, 23, 59, 44))],
+)
+def test_the_week_of_transmission_is_corrected_with_a_warning(week, toe, expected):
+    with pytest.warns(UserWarning, match="although its week number says"):
+        assert toe_of(week, toe, datetime(2024, 3, 16, 23, 30)) == expected
+
+
+def test_a_long_fit_follows_from_the_iodc():
+    message = made(
+        ephemerides.GpsEphemeris, toe=0, toc=0, long_fit_interval=True, issue_of_clock=240
+    )
+    assert message.to_navigation(RECORDED)[0].fit_interval == 8
+
+
+def test_glonass_flags_are_packed_as_in_rinex():
+    health = {"malfunction": True, "has_almanac_health": True, "almanac_healthy": False}
+    status = {"satellite_type": 1, "updated": False, "five_almanacs": True, "tb_is_odd": False}
+    message = made(
+        ephemerides.GlonassEphemeris,
+        tb=900.0,
+        update_interval=45,
+        time_source=3,
+        **health,
+        **status,
+    )
+    (record,) = message.to_navigation(RECORDED)
+    assert (record.health_flags, record.status_flags) == (0b110, 0b01_0_1_0_10_11)
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,8 @@ def test_observations_equal_rtklib(path):
         for satellite, values in epoch["sats"].items():
             for code, value in values.items():
                 found = ours[epoch["gps_ms_of_day"], satellite, code[1:]]
+                if code[1] == "2" and values.get(f"C{code[1:]}") == values.get("C1C") and not found:
+                    continue  # RTKLIB makes an L2 out of fields that are all 0.
                 got = [getattr(each, QUANTITIES[code[0]]) for each in found]
                 assert pytest.approx(value, abs=0.002, rel=0) in got, (satellite, code)
                 compared += 1
@@ -170,3 +172,41 @@ def test_lock_times_follow_the_tables():
     assert list(map(msm.lock_time, (0, 1, 15))) == [0, 0.032, 524.288]
     fine = list(map(msm.fine_lock_time, (63, 64, 95, 96, 704, 705)))
     assert fine == [0.063, 0.064, 0.126, 0.128, 67_108.864, None]
+
+
+@pytest.mark.parametrize("index", [1, 2], ids=["gps", "glonass"])
+def test_a_range_of_zero_is_no_range(index):
+    message = records_of(SAMPLE)[index]
+    untracked = message.satellites[0].replace(l1_ambiguity=0, l1_pseudorange_remainder=0.0)
+    message = message.replace(satellites=(untracked, message.satellites[1]))
+    assert untracked.l1_pseudorange is untracked.l1_carrier_phase is None
+    assert rtcm3.observations(message)[0].pseudorange is None
+    table = gnsscodec.columns(rtcm3.encode(message))[f"{message.type_name}.satellites"]
+    assert np.isnan(table["l1_pseudorange"]).tolist() == [True, False]
+
+
+def test_an_l2_of_zeros_is_no_measurement():
+    message = records_of(SAMPLE)[1]
+    zeros = {"l2_minus_l1_range": 0.0, "l2_phase_minus_range": 0.0, "l2_lock_indicator": 0}
+    real = message.satellites[0].replace(**zeros)
+    blank = real.replace(l2_cnr=None)
+    message = message.replace(satellites=(blank, real))
+    assert (blank.l2_pseudorange, real.l2_pseudorange) == (None, real.l1_pseudorange)
+    assert [each.signal for each in rtcm3.observations(message)] == ["1C", "1C", "2W"]
+    table = gnsscodec.columns(rtcm3.encode(message))["rtcm3.1004.satellites"]
+    for column in ("l2_pseudorange", "l2_phase_range", "l2_carrier_phase"):
+        assert np.isnan(table[column]).tolist() == [True, False]
+
+
+def test_an_unknown_channel_is_not_taken_for_minus_seven():
+    records = gnsscodec.read(shared_file("rtcm3/legacy_and_msm7.rtcm3"), observations=True)
+    glonass = [
+        each for each in records if isinstance(each, Observation) and each.satellite[0] == "R"
+    ]
+    assert any(each.range_rate for each in glonass)
+    assert {(each.frequency_channel, each.doppler) for each in glonass} == {(None, None)}
+
+
+def test_a_time_tag_past_the_end_of_the_week_gives_no_gps_time():
+    message = records_of(SAMPLE)[1].replace(gps_time_of_week=700_000.0)
+    assert rtcm3.observations(message, reference_time=datetime(2024, 1, 1))[0].gps_time is None

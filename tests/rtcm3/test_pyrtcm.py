@@ -70,6 +70,8 @@ def fields_of(parsed):
 def converted(name, theirs, message):
     if name in ("DF391", "IDF004"):
         return [UPDATE_INTERVALS[index] for index in theirs]
+    if name == "DF106":
+        return [(0, 30, 45, 60)[index] for index in theirs]
     if name in ("DF394", "DF395", "DF396"):
         cells = len(message.satellite_ids) * len(message.signal_ids)
         width, first = {"DF394": (64, 1), "DF395": (32, 1), "DF396": (cells, 0)}[name]

@@ -11,6 +11,7 @@ from gnsscodec.bits import BitString
 from gnsscodec.navigation.accuracy import ura_metres
 from gnsscodec.navigation.almanacs import KeplerianAlmanac
 from gnsscodec.navigation.ephemerides import KeplerianEphemeris
+from gnsscodec.navigation.fit import gps_fit_interval
 from gnsscodec.navigation.lnav import parity
 from gnsscodec.navigation.lnav.codec import ReceivedSubframe, as_bits, decode
 from gnsscodec.navigation.lnav.subframes import (
@@ -32,12 +33,6 @@ from gnsscodec.timescales import SECONDS_PER_WEEK
 # Seconds for which a subframe may be joined to others. An issue of data recurs after six hours.
 _SHELF_LIFE = 3600
 _HEALTH_PAGE = 51
-# IS-GPS-200 table 20-XII: hours, by IODC. Any other long fit is 6.
-_LONG_FITS = {
-    **dict.fromkeys(range(240, 248), 8.0),
-    **dict.fromkeys((*range(248, 256), 496), 14.0),
-    **dict.fromkeys((*range(497, 504), *range(1021, 1024)), 26.0),
-}
 
 
 class Assembler:
@@ -124,9 +119,7 @@ def _ephemeris(
     if satellite[0] == System.QZSS:
         fit_interval = float(second.long_fit_interval)
     else:
-        fit_interval = (
-            _LONG_FITS.get(first.issue_of_clock, 6.0) if second.long_fit_interval else 4.0
-        )
+        fit_interval = gps_fit_interval(second.long_fit_interval, first.issue_of_clock)
     return KeplerianEphemeris(
         satellite=satellite,
         gps_time=toe,

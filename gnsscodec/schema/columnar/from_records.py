@@ -78,6 +78,8 @@ def add_scalars(table: Table, name: str, hint: Any, values: Sequence[Any]) -> No
     if all(issubclass(kind, int | float) for kind in kinds):
         if len(options) == 1 and float not in kinds:
             table[name] = np.array(values, bool if hint is bool else np.int64)
+        elif not specials:
+            table[name] = np.array(values, float)  # NumPy takes None for NaN.
         else:
             table[name] = np.array(
                 [x if isinstance(x, int | float) else np.nan for x in values], float
