@@ -199,12 +199,13 @@ def test_an_l2_of_zeros_is_no_measurement():
 
 
 def test_an_unknown_channel_is_not_taken_for_minus_seven():
-    records = gnsscodec.read(shared_file("rtcm3/legacy_and_msm7.rtcm3"), observations=True)
-    glonass = [
-        each for each in records if isinstance(each, Observation) and each.satellite[0] == "R"
-    ]
-    assert any(each.range_rate for each in glonass)
-    assert {(each.frequency_channel, each.doppler) for each in glonass} == {(None, None)}
+    known = records_of(SAMPLE)[2]
+    (msm4,) = rtcm3.build_msm(rtcm3.observations(known), station_id=1, level=4)
+    r04 = known.satellites[0].replace(frequency_channel=-7, l1_phase_minus_range=None)
+    stream = rtcm3.encode(known.replace(satellites=(r04,))) + rtcm3.encode(msm4)
+    _, old, _, new, *_ = gnsscodec.read(stream, observations=True)
+    assert (old.frequency_channel, new.satellite, new.carrier_phase) == (None, "R04", None)
+    assert new.phase_range == pytest.approx(known.satellites[0].l1_phase_range, abs=0.001)
 
 
 def test_a_time_tag_past_the_end_of_the_week_gives_no_gps_time():
