@@ -7,6 +7,7 @@ import argparse
 import importlib
 import pkgutil
 import sys
+import traceback
 import warnings
 from pathlib import Path
 
@@ -43,6 +44,24 @@ def samples(folders):
                 yield found.name, data
 
 
+def keeping_going(check, corpus):
+    """Save the first input that raises at each place, in place of stopping at it."""
+    seen = set()
+
+    def guarded(data):
+        try:
+            check(data)
+        except Exception as error:
+            last = traceback.extract_tb(error.__traceback__)[-1]
+            if (place := (data[0], last.filename, last.lineno)) not in seen:
+                seen.add(place)
+                path = corpus.with_name(f"{corpus.name}-find-{len(seen)}")
+                path.write_bytes(data)
+                print(f"Found {path}:", traceback.format_exc(), sep="\n", file=sys.stderr)
+
+    return guarded
+
+
 def main():
     parser = argparse.ArgumentParser(
         allow_abbrev=False, epilog="Further arguments go to libFuzzer."
@@ -50,6 +69,7 @@ def main():
     parser.add_argument("target", choices=["framers", "per", "text_readers"])
     parser.add_argument("corpus", type=Path, help="a folder for the inputs; it is filled if new")
     parser.add_argument("--samples", type=Path, action="append", default=[], help="real files")
+    parser.add_argument("--keep-going", action="store_true", help="do not stop at a find")
     arguments, others = parser.parse_known_args()
     _instrument()
     warnings.simplefilter("ignore")
@@ -59,7 +79,8 @@ def main():
         for index, seed in enumerate(dict.fromkeys(target.seeds(samples(arguments.samples)))):
             (arguments.corpus / f"seed-{index}").write_bytes(seed)
     defaults = ["-max_total_time=600", "-timeout=60", "-max_len=4096", "-print_final_stats=1"]
-    atheris.Setup([sys.argv[0], *defaults, *others, str(arguments.corpus)], target.check)
+    check = keeping_going(target.check, arguments.corpus) if arguments.keep_going else target.check
+    atheris.Setup([sys.argv[0], *defaults, *others, str(arguments.corpus)], check)
     atheris.Fuzz()
 
 
