@@ -18,7 +18,7 @@ from gnsscodec import rtcm3
 
 FIELD = re.compile(r"(I?DF[0-9]{3})(?:_[0-9]+)*")
 
-OTHER_LAYOUTS = {"count4", "iod24"}
+OTHER_LAYOUTS = {"count4", "iod24", "edas"}
 
 # From pyrtcm's value to the suite's, where they differ in unit or origin only.
 FACTORS = {
