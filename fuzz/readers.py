@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import re
 
 import gnsscodec
 from gnsscodec import formats
@@ -12,6 +13,8 @@ from gnsscodec.schema.json import from_json
 SEED_BYTES = 1500
 #: The formats that give back every byte.
 LOSSLESS = {"rtcm3", "edas", "sbas"}
+# An NTRIP capture comes back without its chunks.
+_MAY_BE_CHUNKED = re.compile(rb"HTTP|[0-9a-fA-F]+[;\r\n ]")
 _REFERENCE = {"reference_time": datetime.datetime(2024, 3, 1), "prn": 123}
 
 
@@ -32,7 +35,7 @@ def _through_json(name, data, records, options):
 
 
 def _written(name, data, records, options):
-    if write := formats.named(name).write:
+    if (write := formats.named(name).write) and not _MAY_BE_CHUNKED.match(data):
         try:
             written = b"".join(write(records))
         except gnsscodec.Error:

@@ -21,6 +21,7 @@ Dice = Callable[[int], int]
 
 #: Past this many bits, lists stop growing.
 _BUDGET = 3000
+_SHORT_TABLE = 32
 _INDEX = re.compile(r"\[([0-9]+)\]")
 
 
@@ -110,10 +111,23 @@ def _plain_text(size: int, encoding: str) -> bytes:
     return (start + string.ascii_uppercase.encode() * (size // 26 + 1))[:size]
 
 
+def notable_entries(table: Sequence[object]) -> list[int]:
+    """All of a short table. A long one follows a formula, so its ends and middle will do."""
+    size = len(table)
+    wanted = {0, 1, 2, size // 2 - 1, size // 2, size - 2, size - 1}
+    return [
+        index
+        for index, entry in enumerate(table)
+        if size <= _SHORT_TABLE or index in wanted or not isinstance(entry, int | float)
+    ]
+
+
 @functools.lru_cache(maxsize=8192)
 def notable_codes(plan: Plan, node: n.Node, width: int) -> list[int]:
     """Both ends of the allowed range, the change of sign, and each special value."""
     codes = set((node.kind if isinstance(node, n.Field) else values.Kind()).notable_codes(width))
+    if isinstance(node, n.Field) and isinstance(node.kind, values.Lookup):
+        codes = set(notable_entries(node.kind.values))
     allowed = plan.allowed.get(node)
     if allowed is None:
         return sorted(code for code in codes if not code >> width)

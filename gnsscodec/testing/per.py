@@ -11,7 +11,8 @@ from gnsscodec.asn1 import nodes as n
 from gnsscodec.asn1.declaration import Declared
 from gnsscodec.bits import BitString
 from gnsscodec.errors import DecodeError
-from gnsscodec.schema import Row
+from gnsscodec.schema import Row, Struct
+from gnsscodec.schema.json import alternatives
 from gnsscodec.testing.damage import Fault, truncated, with_code
 
 _SIZE = re.compile(r"\((size|length)\)$")
@@ -24,6 +25,12 @@ def within(node: n.Node, path: str) -> Iterator[tuple[str, n.Node]]:
     elif isinstance(node, n.Nested):
         for inner_path, inner in members_within(node.cls).items():
             yield f"{path}.{inner_path}", inner
+
+
+def structs_in(node: n.Node) -> list[type[Struct]]:
+    """The bit layouts that an octet string may hold."""
+    held = alternatives(node.type) if isinstance(node, n.Containing) else ()
+    return [cls for cls in held if isinstance(cls, type) and issubclass(cls, Struct)]
 
 
 def sent_members(cls: type[Declared]) -> tuple[n.Node, ...]:

@@ -17,7 +17,7 @@ from gnsscodec.bits import BitString
 from gnsscodec.navigation import lnav
 from gnsscodec.navigation.lnav.parity import data_bits
 from gnsscodec.records import Special
-from gnsscodec.schema import Dissection, Struct, values
+from gnsscodec.schema import Dissection, Struct, encode_bits, values
 from gnsscodec.schema import nodes as n
 from gnsscodec.testing import per
 from gnsscodec.testing.carriers import carrier_of
@@ -84,8 +84,13 @@ def _faults_in_struct(cls):
 
 
 def _faults_in_asn1(cls):
-    members = per.members_within(cls)
+    members, contained = per.members_within(cls), set()
     for path, node in members.items():
+        # One decoder reads a contained layout wherever it stands: plant its faults once.
+        structs = [each for each in per.structs_in(node) if each not in contained]
+        contained.update(structs)
+        for fault in dict.fromkeys(x for each in structs for x in _faults_in_struct(each)):
+            yield dataclasses.replace(fault, path=f"{path}.{fault.path}")
         if isinstance(node, per_nodes.Integer | per_nodes.Real):
             yield Planted("sign", path, node)
         if isinstance(node, per_nodes.Integer | per_nodes.Real | per_nodes.Lookup):
@@ -103,7 +108,7 @@ def _faults_in_asn1(cls):
 
 
 def _is_per_leaf(node):
-    return isinstance(node, per_nodes.Coded | per_nodes.String)
+    return isinstance(node, per_nodes.Coded | per_nodes.String) and not per.structs_in(node)
 
 
 def faults_in(cls):
@@ -235,7 +240,11 @@ class _PerDecoder(_Reader):
             value = super().value(node, path, kept)
         else:
             value = self.misread(node, path, kept)
-        if _is_per_leaf(node):
+        if isinstance(value, Struct):
+            inner = _StructDecoder(encode_bits(value), fault)
+            inner.found = self.found
+            inner.struct(type(value), None, f"{path}.")
+        elif _is_per_leaf(node):
             self.found[path] = json_value(value, None)
         return value
 

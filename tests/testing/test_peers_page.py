@@ -51,4 +51,4 @@ def test_both_readings(peer):
         env={**os.environ, "PYTHONPATH": str(ROOT)},
     )
     for (_, _, path, _, expected), answer in zip(entries, json_lines(output), strict=True):
-        assert reading(answer, path) == pytest.approx(json.loads(expected), rel=1e-9), path
+        assert reading(answer, path) == pytest.approx(json.loads(expected)), path

@@ -48,15 +48,23 @@ def subject_of(cls: type[Struct], seed: int) -> Subject:
         name_of(cls),
         layout_of(cls),
         lambda: field_notes(cls),
-        lambda: numbered(subject, _Cases(cls).vectors(f"{seed} {subject.name}")),
+        lambda: numbered(subject, _Cases(cls, carrier_of(cls)).vectors(f"{seed} {subject.name}")),
     )
     return subject
 
 
-def field_notes(cls: type[Struct]) -> dict[str, FieldNotes]:
+def variants(cls: type[Struct], capacity: int) -> Iterator[tuple[str, str, bytes]]:
+    """Of a layout within another message: the path, the reason and the bytes of each vector."""
+    for vector in _Cases(cls, Carrier(capacity=capacity, unit=8)).vectors(cls.__name__):
+        if vector.expect == "accept":
+            reason = vector.reason.removeprefix(f"{vector.path}: ")
+            yield vector.path or "", reason, bytes.fromhex(vector.input)
+
+
+def field_notes(*classes: type[Struct]) -> dict[str, FieldNotes]:
     notes: dict[str, FieldNotes] = {}
-    internal = carrier_of(cls).internal
-    for path, node, _ in plan_of(cls).nodes:
+    internal = carrier_of(classes[0]).internal
+    for path, node, _ in (each for cls in classes for each in plan_of(cls).nodes):
         if isinstance(node, n.Field | n.Announcer | n.Constant) and path not in internal:
             new = FieldNotes(
                 unit=getattr(node, "unit", None),
@@ -138,9 +146,9 @@ def _meaning(slot: Slot, code: int) -> str:
 
 
 class _Cases:
-    def __init__(self, cls: type[Struct]) -> None:
+    def __init__(self, cls: type[Struct], carrier: Carrier) -> None:
         self.cls = cls
-        self.carrier = carrier_of(cls)
+        self.carrier = carrier
         self.plain_codes: dict[object, int] = {}
         self.plain = Builder(cls=cls, capacity=self.carrier.capacity).build()
         #: The fields that some queued message holds, and those whose vectors are made.

@@ -16,7 +16,7 @@ _without_indices = functools.lru_cache(maxsize=1 << 14)(codes.without_indices)
 _NOWHERE = 1 << 62
 _REJECTS = "rejects a valid frame"
 #: Keys of our own JSON that are no fields, and that an adapter may pass on.
-_TAGS = ("type", "layout", "case", "trailing")
+_TAGS = frozenset({"type", "layout", "case", "trailing", "unknown_extensions[]"})
 
 
 @dataclass
@@ -108,7 +108,7 @@ class Verdict:
                         yield _Mismatch(path, got, expected, is_raw, notes)
                 elif got is not None and (notes or isinstance(got, _ShortList)):
                     yield _Mismatch(path, got)
-                elif got is not None and name.rpartition(".")[2] not in _TAGS:
+                elif got is not None and _TAGS.isdisjoint(name.split(".")):
                     self.unknown.add(name)
 
 

@@ -12,9 +12,11 @@ from gnsscodec.asn1 import nodes as n
 from gnsscodec.asn1.declaration import Declared
 from gnsscodec.errors import EncodeError
 from gnsscodec.records import Special
+from gnsscodec.schema import Dissection, Row, Struct, dissect
 from gnsscodec.testing import per
 from gnsscodec.testing.catalog import layout_of, name_of
-from gnsscodec.testing.codes import Dice, pick, seeded, without_indices
+from gnsscodec.testing.codes import Dice, notable_entries, pick, seeded, without_indices
+from gnsscodec.testing.conformance import declared
 from gnsscodec.testing.conformance.vectors import (
     Expected,
     FieldNotes,
@@ -26,6 +28,7 @@ from gnsscodec.testing.conformance.vectors import (
 )
 
 _RANDOM = 8
+_ANY_SIZE = n.Size(1, 200)
 #: A path within a value, what is notable there, and the value.
 _Variant = tuple[str, str, Any]
 
@@ -41,16 +44,15 @@ def subject_of(cls: type[Declared], seed: int) -> Subject:
 
 
 def _field_notes(cls: type[Declared]) -> dict[str, FieldNotes]:
-    members = per.members_within(cls)
-    return {
-        path: FieldNotes(
-            unit=node.unit or members[path.rstrip("[]")].unit,
-            tolerance=_tolerance(node),
-            ref=node.ref or members[path.rstrip("[]")].ref,
-        )
-        for path, node in members.items()
-        if isinstance(node, n.Coded | n.String)
-    }
+    members, notes = per.members_within(cls), {}
+    for path, node in members.items():
+        named = members[path.rstrip("[]")]
+        if structs := per.structs_in(node):
+            notes |= {f"{path}.{k}": v for k, v in declared.field_notes(*structs).items()}
+        elif isinstance(node, n.Coded | n.String):
+            unit, ref = node.unit or named.unit, node.ref or named.ref
+            notes[path] = FieldNotes(unit=unit, tolerance=_tolerance(node), ref=ref)
+    return notes
 
 
 def _tolerance(node: n.Node) -> float | None:
@@ -76,7 +78,9 @@ def _coded_values(node: n.Coded) -> Iterator[tuple[str, Any]]:
     raws = [1, low, high, -1, 0, *(raw + step for raw in specials for step in (0, -1, 1))]
     if isinstance(node, n.Enumerated):
         high = len(node.members) - 1
-    if not isinstance(node, n.Integer):
+    if isinstance(node, n.Lookup):
+        raws += map(node.raw, notable_entries(node.values))
+    elif not isinstance(node, n.Integer):
         raws += range(low, high + 1)
     for raw in sorted(dict.fromkeys(raws), key=specials.__contains__):
         if low <= raw <= high:
@@ -88,7 +92,7 @@ def _coded_values(node: n.Coded) -> Iterator[tuple[str, Any]]:
 
 
 def _string_values(node: n.String) -> Iterator[tuple[str, Any]]:
-    size = node.size or n.Size(1, 200)
+    size = node.size or _ANY_SIZE
     for length in dict.fromkeys((max(size.low, 1), size.low, size.high)):
         width = length * node.step
         top = (1 << width) - 1
@@ -100,6 +104,14 @@ def _string_values(node: n.String) -> Iterator[tuple[str, Any]]:
                 continue
 
 
+def _contained(node: n.Node, cls: type[Struct]) -> Iterator[_Variant]:
+    """The vectors of a bit layout that an octet string may hold."""
+    assert isinstance(node, n.String)
+    for path, reason, data in declared.variants(cls, 8 * (node.size or _ANY_SIZE).high):
+        value = node.value(int.from_bytes(data), 8 * len(data))
+        yield path and f".{path}", f"{reason} ({cls.case_name or cls.__name__})", value
+
+
 @functools.cache
 def _notable(node: n.Node) -> list[tuple[str, Any]]:
     """The values of a simple type where decoders go wrong. The first is the plain one."""
@@ -108,6 +120,8 @@ def _notable(node: n.Node) -> list[tuple[str, Any]]:
             return list(_coded_values(node))
         case n.Real():
             return [(reason, value) for value, reason in _real_values(node).items()]
+        case n.Containing() if per.structs_in(node):
+            return [next(_contained(node, cls))[1:] for cls in per.structs_in(node)]
         case n.ObjectIdentifier():
             return [("two arcs", "1.2"), ("arcs of several octets", "2.999.127.128.4294967295")]
     assert isinstance(node, n.String)
@@ -130,25 +144,29 @@ def holding(cls: type[Declared], **fields: Any) -> Declared:
     return cls(**{member.name: _plain(member) for member in needed} | fields)
 
 
-def _variants(node: n.Node) -> Iterator[_Variant]:
+def _variants(node: n.Node, varied: set[object]) -> Iterator[_Variant]:
     if isinstance(node, n.Nested):
-        for path, reason, value in _variants_of(node.cls):
+        for path, reason, value in _variants_of(node.cls, varied):
             yield path and f".{path}", reason, value
     elif isinstance(node, n.List):
         item, size = _plain(node.item), node.size
-        for path, reason, value in _variants(node.item):
+        for path, reason, value in _variants(node.item, varied):
             yield f"[0]{path}", reason, (value,) + (item,) * (size.low - 1)
         yield "", "as few items as it can hold", (item,) * size.low
         yield "", "as many items as it can hold", (item,) * size.high
+    elif (structs := tuple(per.structs_in(node))) and structs not in varied:
+        # A decoder reads them with the same code wherever they stand, so once is enough.
+        varied.add(structs)
+        yield from (variant for cls in structs for variant in _contained(node, cls))
     else:
         yield from (("", reason, value) for reason, value in _notable(node))
 
 
-def _variants_of(cls: type[Declared]) -> Iterator[_Variant]:
+def _variants_of(cls: type[Declared], varied: set[object]) -> Iterator[_Variant]:
     shape, members = cls.shape, per.sent_members(cls)
     yield "", "only what is required", holding(cls)
     for member in members:
-        for path, reason, value in _variants(member):
+        for path, reason, value in _variants(member, varied):
             yield member.name + path, reason, holding(cls, **{member.name: value})
     if not shape.is_choice:
         everything = {member.name: _plain(member) for member in members}
@@ -183,14 +201,28 @@ def _declared_by_chance(cls: type[Declared], dice: Dice) -> Declared:
 def _ref(cls: type[Declared], path: str) -> str | None:
     """The standard's names for the type that holds a member, and for the member."""
     members, name = per.members_within(cls), without_indices(path).rstrip("[]")
+    while name and name not in members:
+        name = name.rpartition(".")[0]
     owner = getattr(members.get(name.rpartition(".")[0]), "cls", cls)
     return ", ".join(filter(None, (owner.ref, getattr(members.get(name), "ref", None)))) or None
+
+
+def _expected(rows: list[Row]) -> Iterator[tuple[str, Expected]]:
+    """Without the bits that PER adds, whose paths end in a bracket."""
+    for row in rows:
+        if isinstance(row.value, Struct):
+            inner = Dissection("")
+            inner.include(dissect(type(row.value), row.bits), row.offset, f"{row.path}.")
+            yield from _expected(inner.rows)
+        elif not row.path.endswith(")"):
+            value = json_value(row.value, row.bits)
+            yield row.path, Expected(offset=row.offset, width=row.width, raw=row.raw, value=value)
 
 
 def _vectors(cls: type[Declared], dice: Dice) -> Iterator[Vector]:
     random = (("", "chosen by the seed", _declared_by_chance(cls, dice)) for _ in range(_RANDOM))
     lied_about = set()
-    for path, reason, value in (*_variants_of(cls), *random):
+    for path, reason, value in (*_variants_of(cls, set()), *random):
         try:
             data = asn1.encode(value)
         except EncodeError:
@@ -202,16 +234,7 @@ def _vectors(cls: type[Declared], dice: Dice) -> Iterator[Vector]:
             reason=f"{path}: {reason}" if path else reason,
             path=path or None,
             ref=_ref(cls, path),
-            fields={
-                row.path: Expected(
-                    offset=row.offset,
-                    width=row.width,
-                    raw=row.raw,
-                    value=json_value(row.value, row.bits),
-                )
-                for row in rows
-                if not row.path.endswith(")")
-            },
+            fields=dict(_expected(rows)),
         )
         if not path:
             yield from (rejection(fault, cls.ref) for fault in per.cut(cls, data, len(data) - 1))
