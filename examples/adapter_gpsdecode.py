@@ -55,9 +55,9 @@ def observations(number, output):
     return values
 
 
-def answer(type_name, frame):
+def answer(type_name, frame, options):
     number = type_name.removeprefix("rtcm3.")
-    if number not in OBSERVATIONS and number not in OTHERS:
+    if options or number not in {*OBSERVATIONS, *OTHERS}:
         return {"status": "unsupported"}
     # If gpsdecode crashes, so does this, and the runner reports it.
     done = subprocess.run(["gpsdecode", "-j"], input=frame, stdout=subprocess.PIPE, check=True)
@@ -73,5 +73,5 @@ def answer(type_name, frame):
 
 for line in sys.stdin:
     request_id, type_name, data, *options = line.split()
-    reply = answer(type_name, bytes.fromhex(data))
+    reply = answer(type_name, bytes.fromhex(data), options)
     print(json.dumps({"id": int(request_id), **reply}), flush=True)

@@ -12,6 +12,8 @@ from gnsscodec.schema import Struct
 
 Declaration = type[Struct] | type[Declared]
 
+_USUAL_LAYOUTS = (None, "published", "B", "count6", "iod8", "almanac")
+
 
 def declarations(pattern: str = "*") -> list[Declaration]:
     """Those whose type names match."""
@@ -22,6 +24,17 @@ def declarations(pattern: str = "*") -> list[Declaration]:
         for cls in layouts.values()
         if fnmatch.fnmatchcase(name, pattern) and issubclass(cls, Struct | Declared)
     ]
+
+
+def in_layout(pattern: str, layout: str | None) -> list[Declaration]:
+    """Of each type that matches, the named layout; without a name, the usual one."""
+
+    def is_wanted(cls: Declaration) -> bool:
+        layouts = REGISTRY[name_of(cls)]
+        usual = (each for each in _USUAL_LAYOUTS if each in layouts)
+        return layout_of(cls) == (layout or next(usual, next(iter(layouts))))
+
+    return list(filter(is_wanted, declarations(pattern)))
 
 
 def name_of(cls: type[Record]) -> str:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from gnsscodec.asn1.declaration import Declared
 from gnsscodec.records import Record
 from gnsscodec.schema import Struct
-from gnsscodec.testing.catalog import Declaration, declarations
+from gnsscodec.testing.catalog import Declaration, in_layout, layout_of
 from gnsscodec.testing.codes import Dice, pick
 from gnsscodec.testing.damage import MAKERS, Fault
 from gnsscodec.testing.drawing import DrawnStruct, DrawnValue, StructDrawer, ValueDrawer, dice_of
@@ -21,21 +21,25 @@ T = TypeVar("T")
 _Drawer = StructDrawer | ValueDrawer
 
 
-def _classes(kind: object) -> list[Declaration]:
+def _classes(kind: object, layout: str | None) -> list[Declaration]:
     if isinstance(kind, type) and issubclass(kind, Struct | Declared):
+        if layout not in (None, layout_of(kind)):
+            raise ValueError(f"{kind.__name__} is not the layout {layout!r}")
         return [kind]
     if not isinstance(kind, str):
         raise TypeError(f"expected a type name or a declaration, got {kind!r}")
-    if found := declarations(kind):
+    if found := in_layout(kind, layout):
         return found
-    raise ValueError(f"no declared type matches {kind!r}")
+    raise ValueError(f"no declared type matches {kind!r}" + f" in {layout=}" * bool(layout))
 
 
 def _drawers(kinds: Iterable[object], context: Any, fields: Mapping[str, Any]) -> list[_Drawer]:
     """Of several types, those that have the pinned fields."""
     found: list[_Drawer] = []
     errors = []
-    for cls in (cls for kind in kinds for cls in _classes(kind)):
+    fields = dict(fields)
+    layout = fields.pop("layout", None)
+    for cls in (cls for kind in kinds for cls in _classes(kind, layout)):
         try:
             if issubclass(cls, Struct):
                 found.append(StructDrawer(cls, context, fields))
@@ -75,7 +79,8 @@ def messages(kind: Any, /, *, context: Any = None, **fields: Any) -> st.SearchSt
     ``kind`` is a declaration, a type name, or a pattern such as ``"rtcm3.10*"``. Each further
     keyword pins a field to a value or a strategy. A name that the message itself lacks pins the
     fields so named within it, such as that of every satellite. Counts and masks can be pinned,
-    and their lists follow. ``context`` is what a layout that depends on an earlier message needs.
+    and their lists follow. ``layout`` chooses one that is not the usual one of its type.
+    ``context`` is what a layout that depends on an earlier message needs.
     """
     return messages_of([kind], context, fields)
 

@@ -20,6 +20,8 @@ KINDS = [
     "has.mt1",
     "gps.lnav.4",
     "glonass.nav.4",
+    "edas.receiver_measurements",
+    "rrlp.pdu",
 ]
 CLASSES = [declarations(kind)[0] for kind in KINDS]
 each_class = pytest.mark.parametrize("cls", CLASSES, ids=KINDS)
@@ -113,6 +115,12 @@ def test_a_split_field_is_pinned(message):
 @given(testing.messages("rtcm3.10[01]?", glonass_time_of_day=1.5))
 def test_a_pattern_keeps_to_the_types_that_have_the_pinned_field(message):
     assert 1009 <= message.number <= 1012
+
+
+@few
+@given(testing.messages("sbas.dfmc.4?"), testing.messages("sbas.dfmc.4?", layout="A"))
+def test_a_name_gives_the_usual_layout_unless_another_is_asked_for(usual, other):
+    assert (usual.layout, other.layout) == ("B", "A")
 
 
 @pytest.mark.parametrize(

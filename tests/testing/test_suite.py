@@ -6,9 +6,12 @@ import sys
 import jsonschema
 import pytest
 
+from gnsscodec import asn1
+from gnsscodec.rrlp.quantities import PLACE
+from gnsscodec.rrlp.shapes import Shape
 from gnsscodec.schema import nodes as n
 from gnsscodec.testing.codes import without_indices
-from gnsscodec.testing.conformance import declared, runner, suite
+from gnsscodec.testing.conformance import declared, per_cases, runner, suite
 from gnsscodec.testing.conformance.protocol import Answer
 from gnsscodec.testing.plan import plan_of
 from tests.schema import samples
@@ -117,6 +120,28 @@ def test_every_field_has_its_range_ends_and_special_values(cls):
 def test_the_fullest_msm_has_64_cells():
     [subject] = suite.matching(suite.generated(0), ["rtcm3.1071"])
     assert any("cells[63].fine_pseudorange" in vector.fields for vector in subject.vectors())
+
+
+def test_a_has_message_without_a_mask_comes_with_the_one_that_has_it():
+    [subject] = suite.matching(suite.generated(0), ["has.mt1"])
+    vector = next(vector for vector in subject.vectors() if vector.options)
+    assert vector.fields["has_mask"].raw == 0
+    assert runner.Verdict("", subject.fields()).judge(vector, ask_ours(vector)[0])
+
+
+def test_asn1_vectors_reach_every_choice_and_the_layouts_within_octet_strings():
+    class Report(asn1.Choice):
+        place: Shape | None = asn1.alternative(PLACE)
+        counts: tuple[int, ...] | None = asn1.alternative(
+            asn1.sequence_of(asn1.integer(-3, 9), 0, 2)
+        )
+
+    vectors = list(per_cases.subject_of(Report, 0).vectors())
+    found = {(path, x.raw) for vector in vectors for path, x in vector.fields.items()}
+    assert {("counts[0]", -3), ("counts[0]", 9), ("counts[1]", 1)} <= found
+    assert {("place.longitude", -(2**23)), ("place.corners[2].latitude", 3)} <= found
+    faults = {vector.fault for vector in vectors}
+    assert faults == {None, "truncation", "false_count", "invalid_value"}
 
 
 def test_our_decoders_pass_the_plain_vector_of_every_type():

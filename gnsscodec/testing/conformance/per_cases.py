@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any
@@ -44,7 +45,8 @@ def subject_of(cls: type[Declared], seed: int) -> Subject:
 
 
 def _field_notes(cls: type[Declared]) -> dict[str, FieldNotes]:
-    members, notes = per.members_within(cls), {}
+    members = per.members_within(cls)
+    notes: dict[str, FieldNotes] = {}
     for path, node in members.items():
         named = members[path.rstrip("[]")]
         if structs := per.structs_in(node):
@@ -222,7 +224,7 @@ def _expected(rows: list[Row]) -> Iterator[tuple[str, Expected]]:
 def _vectors(cls: type[Declared], dice: Dice) -> Iterator[Vector]:
     random = (("", "chosen by the seed", _declared_by_chance(cls, dice)) for _ in range(_RANDOM))
     lied_about = set()
-    for path, reason, value in (*_variants_of(cls, set()), *random):
+    for path, reason, value in itertools.chain(_variants_of(cls, set()), random):
         try:
             data = asn1.encode(value)
         except EncodeError:
