@@ -12,6 +12,8 @@ from pycrate_asn1dir import RRLP
 
 from gnsscodec import rrlp
 
+TARGETS = {"asn1tools": 5, "pycrate": 15}
+
 
 def _vectors(name: str) -> list[bytes]:
     rows = map(json.loads, (DATA / "rrlp" / name).read_text(encoding="utf-8").splitlines())
@@ -48,15 +50,15 @@ def comparisons() -> Iterator[Comparison]:
         "pycrate": (pycrate_decode, pycrate.to_uper),
     }
     # The made-up PDUs reach every type, but are mostly presence bits and extensions.
-    for what, layout, pdus, peer, targets in [
-        ("real PDUs", "published", real, "asn1tools", (5, 5)),
-        ("real PDUs", "published", real, "pycrate", (15, 12)),
-        ("made-up PDUs", "draft", _vectors("draft-vectors.jsonl"), "asn1tools", (4, 3)),
-        ("made-up PDUs", "published", _vectors("published-vectors.jsonl"), "pycrate", (10, 6)),
-    ]:  # fmt: skip
+    for what, layout, pdus, peer in [
+        ("real PDUs", "published", real, "asn1tools"),
+        ("real PDUs", "published", real, "pycrate"),
+        ("made-up PDUs", "draft", _vectors("draft-vectors.jsonl"), "asn1tools"),
+        ("made-up PDUs", "published", _vectors("published-vectors.jsonl"), "pycrate"),
+    ]:
         decode, encode = peers[peer]
         ours = rrlp.decode if layout == "published" else partial(rrlp.decode, layout=layout)
         costs = _costs(ours, pdus, decode, pdus)
-        yield Comparison(f"RRLP, decoding {what}", peer, *costs, targets[0])
+        yield Comparison(f"RRLP, decoding {what}", peer, *costs, TARGETS[peer])
         costs = _costs(rrlp.encode, [*map(ours, pdus)], encode, [*map(decode, pdus)])
-        yield Comparison(f"RRLP, encoding {what}", peer, *costs, targets[1])
+        yield Comparison(f"RRLP, encoding {what}", peer, *costs, TARGETS[peer])

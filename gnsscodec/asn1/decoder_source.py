@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 #: A type of at most this many bits is decoded once for each code.
 _MEMO_BITS = 10
 #: A type that nests at most this deep is decoded in place, and so is any CHOICE.
-_INLINE_LEVELS = 3
+_INLINE_LEVELS = 4
 # A shift copies all that lies before a field, so long lists and runs of REALs drop what was read.
 _DROP_READ_BITS = "bits &= (1 << left) - 1"
 _MOST_READ_BITS = 4096

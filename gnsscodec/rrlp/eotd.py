@@ -8,6 +8,7 @@ from gnsscodec.asn1 import (
     alternative,
     enumerated,
     integer,
+    like,
     lookup,
     nested,
     null,
@@ -19,6 +20,8 @@ from gnsscodec.rrlp.quantities import PLACE
 from gnsscodec.rrlp.shapes import Shape
 from gnsscodec.schema import OpenEnum
 
+_MULTIFRAME_OFFSET = integer(0, 51, doc="In frames. 51 is not to be sent, and means 0.")
+_WHOLE_BITS = integer(0, 1250, unit="GSM bit", doc="1250 is not to be sent, and means 0.")
 _RESOLUTIONS: list[int | Special] = [10, 20, 30, Special.RESERVED]
 
 
@@ -66,9 +69,9 @@ class NeighbourCell(Sequence, ref="MsrAssistBTS"):
 
     carrier: int = integer(0, 1023, ref="bcchCarrier")
     bsic: int = integer(0, 63, ref="bsic")
-    multiframe_offset: int = integer(0, 51, ref="multiFrameOffset")
+    multiframe_offset: int = like(_MULTIFRAME_OFFSET, ref="multiFrameOffset")
     time_slot_scheme: TimeSlotScheme = enumerated(TimeSlotScheme, ref="timeSlotScheme")
-    rough_time_difference: int = integer(0, 1250, unit="GSM bit", ref="roughRTD")
+    rough_time_difference: int = like(_WHOLE_BITS, ref="roughRTD")
     geometry: CellGeometry | None = optional(CellGeometry, ref="calcAssistanceBTS")
 
 
@@ -76,9 +79,9 @@ class ListedCell(Sequence, ref="AssistBTSData"):
     """A base station whose carrier is in the system information."""
 
     bsic: int = integer(0, 63, ref="bsic")
-    multiframe_offset: int = integer(0, 51, ref="multiFrameOffset")
+    multiframe_offset: int = like(_MULTIFRAME_OFFSET, ref="multiFrameOffset")
     time_slot_scheme: TimeSlotScheme = enumerated(TimeSlotScheme, ref="timeSlotScheme")
-    rough_time_difference: int = integer(0, 1250, unit="GSM bit", ref="roughRTD")
+    rough_time_difference: int = like(_WHOLE_BITS, ref="roughRTD")
     geometry: CellGeometry | None = optional(CellGeometry, ref="calcAssistanceBTS")
 
 
@@ -92,7 +95,7 @@ class ListedCellEntry(Choice, ref="SystemInfoAssistBTS"):
 class ExpectedDifference(Sequence, ref="MsrAssistBTS-R98-ExpOTD"):
     """The time difference that a handset should observe."""
 
-    time_difference: int = integer(0, 1250, unit="GSM bit", ref="expectedOTD")
+    time_difference: int = like(_WHOLE_BITS, ref="expectedOTD")
     uncertainty_index: int = integer(0, 7, ref="expOTDUncertainty")
 
 
@@ -144,7 +147,7 @@ class CarrierAndOffset(Sequence, ref="MultiFrameCarrier"):
     """A cell, by its carrier and timing."""
 
     carrier: int = integer(0, 1023, ref="bcchCarrier")
-    multiframe_offset: int = integer(0, 51, ref="multiFrameOffset")
+    multiframe_offset: int = like(_MULTIFRAME_OFFSET, ref="multiFrameOffset")
 
 
 class ReferenceIdentity(Choice, ref="ReferenceIdentityType"):

@@ -29,12 +29,13 @@ from gnsscodec.schema import (
     sint,
     uint,
 )
+from gnsscodec.schema.codec import decoder_of
 from gnsscodec.schema.nodes import fixed_width
 
 _LATITUDE_STEP, _LONGITUDE_STEP = 90 / 2**23, 360 / 2**24
 _HORIZONTAL, _VERTICAL = geometric("10", "1.1", 128), geometric("45", "1.025", 128)
 _DISTANCE = lookup(7, _HORIZONTAL, unit="m")
-_CONFIDENCE = uint(7, missing=0, unit="%")
+_CONFIDENCE = uint(7, missing=0, valid=range(101), unit="%")
 _SPEED_UNCERTAINTY = uint(8, missing=255, unit="km/h")
 
 
@@ -60,7 +61,9 @@ class _Axes(Group):
     semi_major_axis: float = like(_DISTANCE)
     minor_spare: int = reserved(1)
     semi_minor_axis: float = like(_DISTANCE)
-    orientation: int = uint(8, unit="deg", doc="Of the major axis, from north towards east.")
+    orientation: int = uint(
+        8, valid=range(180), unit="deg", doc="Of the major axis, from north towards east."
+    )
 
 
 class Point(_Header, _Spare, _Coordinates, shape_type=0, case="point"):
@@ -113,8 +116,8 @@ class Arc(_Header, _Spare, _Coordinates, shape_type=10, case="arc"):
     inner_radius: float = uint(16, scale=5, unit="m")
     uncertainty_spare: int = reserved(1)
     uncertainty: float = like(_DISTANCE, doc="The width of the ring.")
-    offset_angle: float = uint(8, scale=2, unit="deg")
-    included_angle: float = uint(8, scale=2, offset=2, unit="deg")
+    offset_angle: float = uint(8, scale=2, valid=range(180), unit="deg")
+    included_angle: float = uint(8, scale=2, offset=2, valid=range(180), unit="deg")
     confidence_spare: int = reserved(1)
     confidence: int | None = like(_CONFIDENCE)
 
@@ -123,7 +126,7 @@ class _Motion(Struct):
     velocity_type = constant(4)
     spare: int = reserved(2)
     downward: bool = flag(default=False, doc="The sense of the vertical speed, if there is one.")
-    bearing: int = uint(9, unit="deg")
+    bearing: int = uint(9, valid=range(360), unit="deg")
     horizontal_speed: int = uint(16, unit="km/h")
 
 
@@ -152,7 +155,7 @@ class UncertainSpatialVelocity(_Motion, velocity_type=3, case="uncertain_spatial
 
 
 class Unrecognised(Record, case="unrecognised"):
-    """Octets whose type is not known, or whose length is not that of their type."""
+    """Octets of an unknown type, of the wrong length, or with a value out of its range."""
 
     data: bytes
 
@@ -220,7 +223,10 @@ class _Family:
     def decode(self, data: bytes) -> Any:
         cls = self._by_type.get(data[0] >> 4)
         if cls and len(data) == (1 + 6 * (data[0] & 15) if cls is Polygon else self._sizes[cls]):
-            return schema.decode(cls, data)
+            try:
+                return decoder_of(cls)(int.from_bytes(data), 8 * len(data), None)[0]
+            except ValueError:
+                pass
         return Unrecognised(data=data)
 
     def encode(self, value: Any) -> bytes:

@@ -18,7 +18,15 @@ from tests.rrlp.orbits import NOON, almanac_of, ephemeris
 from tests.support import shared_file
 
 REFERENCE = ephemeris("E11")
-ALMANAC = almanac_of(REFERENCE)
+
+
+def as_held(reference):
+    """The almanac of an ephemeris, as a handset has it."""
+    (pdu,) = rrlp.assistance_pdus([almanac_of(reference)], reference.gps_time, layout="draft")
+    return rrlp.decode(rrlp.encode(pdu), layout="draft").to_navigation(reference.gps_time)[0]
+
+
+ALMANAC = as_held(REFERENCE)
 FITTED = draft.fit_corrections([(ALMANAC, REFERENCE)], centre=NOON).corrections
 
 
@@ -76,20 +84,22 @@ def test_the_worked_example():
         assert corrected.clock(time) - almanac.clock(time) == pytest.approx(seconds, rel=1e-9)
 
 
-#: The table in docs/formats/rrlp.rst: order, exponent, bits for each satellite, metres.
+#: The table in docs/formats/rrlp.rst: order, exponent, bits for each satellite, the errors.
 PRECISION = [
-    (0, 3, 35, 2204),
-    (2, 3, 83, 225),
-    (3, 2, 115, 77),
-    (4, 1, 148, 17),
-    (5, 0, 180, 6.4),
-    (6, -2, 237, 1.6),
-    (7, -4, 301, 0.43),
+    (0, 3, 35, 2204, 32),
+    (2, 3, 83, 225, 22),
+    (3, 2, 115, 77, 16),
+    (4, 1, 148, 17, 7.8),
+    (5, 0, 180, 6.4, 3.5),
+    (6, -2, 237, 1.6, 1.4),
+    (7, -4, 301, 0.43, 0.41),
 ]
 
 
-@pytest.mark.parametrize(("order", "exponent", "bits", "metres"), PRECISION)
-def test_real_orbits_are_restored_within_the_stated_error(order, exponent, bits, metres):
+@pytest.mark.parametrize(("order", "exponent", "bits", "metres", "nanoseconds"), PRECISION)
+def test_real_orbits_are_restored_within_the_stated_error(
+    order, exponent, bits, metres, nanoseconds
+):
     records = real_pdus()[0].to_navigation(APRIL_2018)
     almanacs = {r.satellite: r for r in records if isinstance(r, nav.KeplerianAlmanac)}
     ephemerides = [r for r in records if isinstance(r, nav.KeplerianEphemeris)]
@@ -105,13 +115,14 @@ def test_real_orbits_are_restored_within_the_stated_error(order, exponent, bits,
     assert 0.95 * fit.position_error < worst <= fit.position_error
     assert sum(sum(each.widths) for each in fit.corrections.descriptors) == bits
     assert fit.position_error == pytest.approx(metres, rel=0.05)
+    assert fit.clock_error * 1e9 == pytest.approx(nanoseconds, rel=0.05)
 
 
 def test_galileo_almanacs_and_their_corrections_both_sent():
     references = [ephemeris(f"E{n:02}") for n in range(1, 13)]
     sent = over_the_air(map(almanac_of, references), NOON)
     held = [each for pdu in sent for each in pdu.to_navigation(NOON)]
-    fit = draft.fit_corrections(zip(held, references, strict=True), centre=NOON, issue_of_data=0)
+    fit = draft.fit_corrections(zip(held, references, strict=True), centre=NOON)
     pdus, times = over_the_air([fit.corrections], NOON), span(NOON, 4)
     assert 1 < len(pdus) < 6
     for almanac, reference in zip(held, references, strict=True):
@@ -120,6 +131,10 @@ def test_galileo_almanacs_and_their_corrections_both_sent():
         assert np.linalg.norm(left, axis=1).max() <= fit.position_error < 1
     with pytest.raises(EncodeError, match="only the draft layout"):
         rrlp.assistance_pdus([fit.corrections], NOON)
+
+
+def test_a_fit_names_its_almanac_in_full():
+    assert FITTED.almanac_id == wire.AlmanacId(week=63, toa=385024, issue_of_data=0)
 
 
 def test_the_radial_switch_turns_two_axes():
@@ -147,9 +162,9 @@ def test_a_time_outside_the_interval_is_refused():
 def test_an_interval_may_straddle_the_end_of_a_week():
     sunday = datetime(2020, 6, 28)
     reference = ephemeris("E11", gps_time=sunday, clock_gps_time=sunday)
-    fit = draft.fit_corrections([(almanac_of(reference), reference)], centre=sunday)
+    fit = draft.fit_corrections([(as_held(reference), reference)], centre=sunday)
     saturday = sunday - timedelta(hours=1)
-    position = draft.CorrectedAlmanac(almanac_of(reference), fit.corrections).position(saturday)
+    position = draft.CorrectedAlmanac(as_held(reference), fit.corrections).position(saturday)
     assert np.linalg.norm(position - reference.position(saturday)) <= fit.position_error
 
 
@@ -210,7 +225,7 @@ def test_a_clock_is_chosen_by_its_source():
         ({"global_descriptors": FITTED.global_descriptors}, "descriptor 1, of which there are 0"),
         ({"almanac_id": wire.AlmanacId(week=1)}, "whose week is 1, not 63"),
         ({"almanac_id": wire.AlmanacId(toa=4096.0)}, "whose toa is 4096"),
-        ({"almanac_id": wire.AlmanacId(issue_of_data=1)}, "whose issue_of_data is 1, not 2"),
+        ({"almanac_id": wire.AlmanacId(issue_of_data=1)}, "whose issue_of_data is 1, not 0"),
         (
             {"sets": (LOCAL.sets[0].replace(satellites=(constant(0, sv_id=3),)),)},
             "no corrections for E11",
@@ -219,7 +234,7 @@ def test_a_clock_is_chosen_by_its_source():
 )
 def test_corrections_that_cannot_be_used(changes, message):
     with pytest.raises(nav.OrbitError, match=message):
-        draft.CorrectedAlmanac(ALMANAC, LOCAL.replace(**changes), issue_of_data=2)
+        draft.CorrectedAlmanac(ALMANAC, LOCAL.replace(**changes), issue_of_data=0)
 
 
 @pytest.mark.parametrize(
@@ -230,10 +245,11 @@ def test_corrections_that_cannot_be_used(changes, message):
         ({"centre": NOON + timedelta(minutes=1)}, "no whole hour"),
         ({"pairs": [(ALMANAC, ephemeris("E12"))]}, "of that same satellite"),
         (
-            {"pairs": [(ALMANAC, ephemeris("E12")), (almanac_of(ephemeris("E12")), REFERENCE)]},
+            {"pairs": [(ALMANAC, ephemeris("E12")), (as_held(ephemeris("E12")), REFERENCE)]},
             "same satellite",
         ),
         ({"pairs": [(ALMANAC, REFERENCE)] * 2}, "each satellite once"),
+        ({"pairs": [(almanac_of(REFERENCE), REFERENCE)]}, "388800.0 s is no multiple of 4096"),
         ({"pairs": []}, "one system"),
     ],
 )

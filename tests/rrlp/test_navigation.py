@@ -189,6 +189,12 @@ def test_a_full_list_starts_another_pdu():
     assert {pdu.reference_number for pdu in pdus} == {5}
 
 
+@pytest.mark.parametrize(("issue", "hours"), [(7, 4), (7, 6), (240, 8)])
+def test_a_long_fit_interval_survives(issue, hours):
+    (found,) = received([ephemeris("G01", issue_of_data=issue, fit_interval=float(hours))], NOON)
+    assert found.fit_interval == hours
+
+
 def test_angles_are_wrapped():
     (found,) = received([ephemeris("G01", mean_anomaly=math.pi, right_ascension=4.0)], NOON)
     assert found.mean_anomaly == -nav.SEMICIRCLE

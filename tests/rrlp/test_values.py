@@ -91,10 +91,23 @@ def test_an_impossible_shape_is_refused(changes):
     assert caught.value.path == f"estimate.{next(iter(changes))}"
 
 
-@pytest.mark.parametrize("octets", ["f0", "00c0ed6f6b8a", "00c0ed6f6b8a3100"])
+@pytest.mark.parametrize(
+    "octets",
+    ["f0", "00c0ed6f6b8a", "00c0ed6f6b8a3100", "301000001000000505b401", "3010000010000005050165"],
+)
 def test_octets_that_are_no_known_shape_are_kept(octets):
     kept = shapes.Unrecognised(data=bytes.fromhex(octets))
     assert through_a_location(kept) == kept
+
+
+def test_angles_and_confidences_have_their_ranges():
+    assert shapes.VELOCITIES.decode(bytes.fromhex("01670001")).bearing == 359
+    assert isinstance(shapes.VELOCITIES.decode(bytes.fromhex("01680001")), shapes.Unrecognised)
+    ellipse = shapes.SHAPES.decode(bytes.fromhex("301000001000000505b364"))
+    assert (ellipse.orientation, ellipse.confidence) == (179, 100)
+    for changes in {"orientation": 180}, {"confidence": 101}:
+        with pytest.raises(EncodeError, match=next(iter(changes))):
+            through_a_location(ellipse.replace(**changes))
 
 
 def test_a_request_worked_out_bit_by_bit():

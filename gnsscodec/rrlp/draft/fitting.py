@@ -74,7 +74,7 @@ def fit_corrections(
     hours: int = 4,
     order: int = 7,
     exponent: int = -4,
-    issue_of_data: int | None = None,
+    issue_of_data: int = 0,
     radial_outward: bool = False,
 ) -> Fit:
     """Corrections that turn each almanac into the reference orbit and clock paired with it.
@@ -82,8 +82,8 @@ def fit_corrections(
     The almanacs share a system and a time of applicability, and must be as the handset will hold
     them, rounding included. The interval is ``hours`` long (2 to 32, even) round ``centre``, a
     GPS time that is a whole hour of the system's time. Coefficients up to ``order`` (at most 31)
-    are rounded to ``2 ** exponent`` metres (-4 to 3). ``issue_of_data`` is the almanacs'.
-    Arguments outside these bounds raise ``ValueError``.
+    are rounded to ``2 ** exponent`` metres (-4 to 3). ``issue_of_data`` is the almanacs';
+    ``assistance_pdus`` sends 0. Arguments outside these bounds raise ``ValueError``.
     """
     import numpy as np
 
@@ -94,6 +94,11 @@ def fit_corrections(
     if len({a.satellite for a, b in pairs if a.satellite == b.satellite}) != len(pairs):
         raise ValueError("give each satellite once, with a reference of that same satellite")
     almanac_week, toa = almanac_epoch(pairs[0][0])
+    if toa % 4096:
+        raise ValueError(
+            f"the toa {toa} s is no multiple of 4096 s, so no handset holds this almanac: "
+            "fit to the one that to_navigation gives for the PDU that carries it"
+        )
     week, seconds = timescales.to_week(centre, pairs[0][0].time_scale)
     if seconds % 3600:
         raise ValueError(f"the centre {centre} is no whole hour of the system's time")
@@ -114,10 +119,7 @@ def fit_corrections(
         for (almanac, _), own in zip(pairs, integers, strict=True)
     )
     corrections = wire.AlmanacCorrections(
-        # A time that the field cannot hold is left out, since a rounded one would never match.
-        almanac_id=wire.AlmanacId(
-            week=almanac_week % 256, toa=None if toa % 4096 else toa, issue_of_data=issue_of_data
-        ),
+        almanac_id=wire.AlmanacId(week=almanac_week % 256, toa=toa, issue_of_data=issue_of_data),
         descriptors=tuple(
             wire.Descriptor(descriptor_id=number, exponent=exponent, widths=each)
             for number, each in enumerate(widths, 1)
