@@ -9,7 +9,7 @@ from typing import Any
 from gnsscodec import navigation as nav
 from gnsscodec import timescales
 from gnsscodec.navigation import System
-from gnsscodec.navigation.lnav.assembler import _LONG_FITS
+from gnsscodec.navigation.fit import gps_fit_interval
 from gnsscodec.records import Record
 from gnsscodec.rrlp import ganss, ganss_almanacs, ganss_models, gps, systems
 from gnsscodec.rrlp.ganss_models import ClockSource
@@ -100,7 +100,7 @@ def _summary_health(health: int) -> int:
 
 
 def _lnav_terms(satellite: str, orbit: Any, issue_of_clock: int) -> dict[str, Any]:
-    hours = _LONG_FITS.get(issue_of_clock, 6.0) if orbit.long_fit_interval else 4.0
+    hours = gps_fit_interval(orbit.long_fit_interval, issue_of_clock)
     return {
         "issue_of_clock": issue_of_clock,
         "issue_of_data": issue_of_clock & 0xFF,
