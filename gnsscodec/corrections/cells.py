@@ -5,6 +5,7 @@ The corners come in this order: the origin, the next along x, the next along y, 
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -77,10 +78,10 @@ class Cells:
         weights[:, 3] = last
         return weights, holds & (usable | ~self._needed).all(axis=1)
 
-    def _try(self, indexes: Any, points: Any, x: Any, y: Any, needed: Any) -> Any:
+    def _try(self, indexes: Any, points: Any, x: Any, y: Any, needs_all: bool) -> Any:
         """Give these elements this cell if the mask has enough of it; return where it has."""
         listed = self._is_listed(points, indexes)
-        fits = corner_weights(x, y, listed)[1] & (listed | ~np.array(needed)).all(axis=1)
+        fits = listed.all(axis=1) if needs_all else corner_weights(x, y, listed)[1]
         chosen = indexes[fits]
         self.found[chosen], self.points[chosen], self.listed[chosen] = (
             True,
@@ -100,12 +101,13 @@ class Cells:
         yield [(south, west, 5, width) for south in rows for west in columns]
 
         tens = np.full(len(latitude), 10)
-        south = np.where(is_high, _floor(latitude, 10), rows[0])
-        other_south = np.where(is_high, _floor(latitude, 10, 5), south - 5)
-        west = columns[0]
+        south, other_south, west = rows[0], rows[0] - 5, columns[0]
         other_west = np.where(is_high, west, west - 5)
         corners = (south, west), (south, other_west), (other_south, other_west), (other_south, west)
-        on_edge = [(rows[1] - 5, columns[0]), (rows[1] - 5, _below(longitude, 10))]
+        # These differ from the others only for a point on a grid line.
+        on_edge = itertools.product(
+            (south, other_south, rows[1] - 5), (west, _below(longitude, 10))
+        )
         yield [(*corner, 10, tens) for corner in (*corners, *on_edge)]
 
     def _choose_ordinary(self, wanted: Any) -> None:
@@ -136,9 +138,8 @@ class Cells:
         longitudes = np.stack([west, west + 10, far_west, far_west + step], axis=1)
         points = point_number(side * (75 + 10 * _ALONG_Y), longitudes)
         x, y = (self._longitude[at] - west) / 10, (np.abs(self._latitude[at]) - 75) / 10
-        needed = _ALONG_Y == 1
-        fits = self._try(at, points, x, y, needed)
-        self._needed[at[fits]] = needed
+        fits = self._try(at, points, x, y, needs_all=True)
+        self._needed[at[fits]] = _ALONG_Y == 1
         self._between[at[fits]] = ((longitudes[:, :2] - far_west[:, None]) / step)[fits]
 
     def _choose_cap(self, at: Any) -> None:
@@ -149,4 +150,4 @@ class Cells:
         points = point_number(85 * side, west[:, None] + [0, 90, 270, 180])
         y = (np.abs(self._latitude[at]) - 85) / 10
         x = (self._longitude[at] - west) / 90 * (1 - 2 * y) + y
-        self._needed[at[self._try(at, points, x, y, True)]] = True
+        self._needed[at[self._try(at, points, x, y, needs_all=True)]] = True

@@ -144,7 +144,8 @@ class _Digest(GeoDigest):
                 received - last.received <= INTEGRITY_TIME_OUT * self._patience
                 and last.received >= self.unbroken_since
             ):
-                dfrei = min(last.sent + (change == Dfreci.INCREASED), Dfrei.DO_NOT_USE)
+                increased = min(last.sent + 1, Dfrei.DO_NOT_USE)
+                dfrei = increased if change == Dfreci.INCREASED else last.dfrei
                 self._set(name, _Integrity(received, dfrei, last.sent))
 
     def _parameters(

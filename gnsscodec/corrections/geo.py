@@ -91,7 +91,7 @@ class GeoDigest:
                 for each in self._voidable:
                     each.clear(time)
                 self.forget()
-        if not time - self._bans.latest(None).time < _BAN:
+        if not time - self._bans.latest(None).time <= _BAN:
             self.accept(message)
 
     def accept(self, message: Any) -> None:

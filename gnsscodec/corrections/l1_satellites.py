@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import collections
 import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -35,9 +34,10 @@ class Fast(NamedTuple):
     received: Any = NAN
     prc: Any = NAN
     iodf: Any = NAN
-    #: Seconds since the correction with which the rate is formed, and that one's values.
+    #: Seconds since the correction with which the rate is formed, and that one's value.
     interval: Any = NAN
     earlier_prc: Any = NAN
+    #: That of the correction just before this one.
     earlier_iodf: Any = NAN
 
 
@@ -96,8 +96,8 @@ class SatelliteDigest(GeoDigest):
 
     def forget(self) -> None:
         super().forget()
-        self._history: dict[str, collections.deque[tuple[float, float, int]]]
-        self._history = collections.defaultdict(lambda: collections.deque(maxlen=_HISTORY))
+        #: Each satellite's last fast corrections: when they came, the PRC and the IODF.
+        self._history: dict[str, list[tuple[float, float, int]]] = {}
         self._region_parts: dict[int, l1.ServiceRegions] = {}
         self._fast_iodp: int | None = None
         self._mask_iodp: int | None = None
@@ -137,13 +137,17 @@ class SatelliteDigest(GeoDigest):
             if correction.udrei >= Udrei.NOT_MONITORED:
                 self._withdraw(name, received, correction.udrei, message.iodf)
                 continue
-            history = self._history[name]
+            history = self._history.setdefault(name, [])
+            del history[:-_HISTORY]
             if history and history[-1][0] == received:
                 history.pop()
+            # The frames that were lost could have withdrawn the satellite.
+            if history and history[-1][0] < self.unbroken_since <= received:
+                history.clear()
             row = Fast(correction.udrei, received, received, received, correction.prc, message.iodf)
             if history:
-                time, prc, iodf = self._earlier(name, received, message.iodf)
-                row = Fast(*row[:6], received - time, prc, iodf)
+                time, prc, _ = self._earlier(name, received, message.iodf)
+                row = Fast(*row[:6], received - time, prc, history[-1][2])
             history.append((received, correction.prc, message.iodf))
             self.fast.add(name, self.now, row)
 
