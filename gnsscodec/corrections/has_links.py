@@ -33,6 +33,11 @@ def stops_service(record: Record) -> bool:
     return isinstance(record, has.Page | has.Mt1) and record.status == has.Status.DO_NOT_USE
 
 
+def is_sound(message: has.Mt1) -> bool:
+    """Unannounced bits in place of the padding mean that it was read with the wrong mask."""
+    return not message.trailing or bool(message.reserved)
+
+
 class Part(NamedTuple):
     """The orbit, the clock or a bias of one satellite, from one message."""
 

@@ -52,7 +52,7 @@ class Converter:
             self._links = has_links.Links()
             self._lose_ban("the whole service")
             return []
-        if not isinstance(record, has.Mt1):
+        if not isinstance(record, has.Mt1) or not has_links.is_sound(record):
             return []
         if record.gps_time is None:
             raise FormatError(has_links.NO_TIME.format(self._time_option))

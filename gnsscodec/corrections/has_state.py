@@ -138,7 +138,7 @@ class HasState(State):
         if has_links.stops_service(record):
             time = max((seconds_of(each) for each in stamps if each), default=self._newest)
             self._keep(time, None)
-        elif isinstance(record, has.Mt1):
+        elif isinstance(record, has.Mt1) and has_links.is_sound(record):
             if record.gps_time is None:
                 self._lack = has_links.NO_TIME.format("read() a reference_time")
                 return

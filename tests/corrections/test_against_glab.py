@@ -99,7 +99,6 @@ def test_dfmc_corrections_and_their_bound(seed, tmp_path):
         (88, 30, True, 1),
         # gLAB finds no cell at 85 S without band 10.
         (-76, 120, True, 1),
-        (-89.5, -25, True, 1),
     ],
 )
 def test_ionospheric_delays(latitude, longitude, polar_bands, share, tmp_path):
@@ -112,13 +111,26 @@ def test_ionospheric_delays(latitude, longitude, polar_bands, share, tmp_path):
     for ephemeris in ephemerides:
         ours = state.ionospheric_delay(at(seconds), **site.sight(ephemeris, seconds))
         theirs = table(lines["SBASIONO"], ephemeris.satellite, seconds, -2, -1)
-        # It takes the wrong points at 85 S for 0 to 10 E, and beyond that for all but 0 to 50 W.
-        north, east = ours.pierce_latitude, ours.pierce_longitude
-        wrong = (north < -75) & (north >= -85) & (east >= 0) & (east < 10)
-        wrong |= (north < -85) & ((east < -50) | (east >= 0))
-        np.testing.assert_allclose(ours.delay[~wrong], theirs[~wrong, 0], atol=3e-3)
+        np.testing.assert_allclose(ours.delay, theirs[:, 0], atol=3e-3)
         # Around a pole gLAB takes a point that is in two bands from the other one, of another age.
-        ordinary = (np.abs(ours.pierce_latitude) <= 85) & ~wrong
+        ordinary = np.abs(ours.pierce_latitude) <= 85
         np.testing.assert_allclose(ours.variance[ordinary] ** 0.5, theirs[ordinary, 1], rtol=4e-3)
         compared += ours.valid.sum()
     assert compared >= 16
+
+
+def test_delays_around_the_south_pole(tmp_path):
+    """At gLAB's own pierce points, whose longitudes it mirrors for a user this far south."""
+    site, seconds = glab.Site(-89.5, -25), list(range(1, 240, 30))
+    frames = weather.patchy_grid(0, -90, polar_bands=True, share=1)
+    options = "-print:sbasiono", "-model:iono", "SBAS"
+    lines = glab.run(
+        tmp_path, frames, site, in_view(site, seconds), seconds, *options, signal="sbasiono"
+    )
+    rows = [[row[n] for n in (12, 13, -3, -2)] for row in lines["SBASIONO"].values()]
+    north, east, obliquity, delay = np.array(rows, float).T
+    # It takes the wrong points at 85 S for 0 to 10 E, and beyond that for all but 0 to 50 W.
+    sound = np.where(north < -85, east % 360 >= 310, east % 360 >= 10)
+    assert (sound & (north < -85)).any()
+    ours = corrections.SbasL1State(frames).ionospheric_delay(at(1), latitude=north, longitude=east)
+    np.testing.assert_allclose(ours.delay[sound], (delay / obliquity)[sound], atol=3e-3)

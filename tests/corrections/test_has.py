@@ -98,6 +98,16 @@ def test_an_overtaken_message_does_not_replace_a_later_one():
     assert state.correction("G01", at(30)).clock == 0.25
 
 
+def test_a_message_that_was_read_with_the_wrong_mask_is_not_used():
+    larger = has.Mask.of({"G01": [], "G02": [], "E01": []})
+    assembler, state = has.Assembler(reference_time=at(0)), HasState()
+    for sent in orbits(0), clocks(7), clocks(17, 3, mask=larger):
+        records = assembler.feed_message(has.encode(sent))
+        state.add(records[-1])
+    assert records[-1].clocks["G01"] == 3
+    assert state.correction("G01", at(20)).clock == 0.5
+
+
 def test_over_the_hour_from_pages():
     assembler, state = has.Assembler(), HasState()
     for number, (sent, arrival) in enumerate([(orbits(3590), 3602), (clocks(3597), 3604)]):

@@ -125,12 +125,14 @@ def test_around_a_pole(side, first):
     assert vertical(unmonitored, side * 86, first + 271) == Status.NOT_MONITORED
 
 
-def test_a_line_of_sight_over_the_pole():
-    ring = {(85, longitude): 2 for longitude in range(-180, 180, 90)}
-    answer = state_of(ring).ionospheric_delay(at(1), latitude=85, longitude=20, elevation=20)
-    assert (answer.pierce_latitude, answer.pierce_longitude) == pytest.approx(
-        (87.97, -160), abs=0.01
+@pytest.mark.parametrize(("side", "first", "azimuth"), [(1, -180, 0), (-1, -140, 180)])
+def test_a_line_of_sight_over_a_pole(side, first, azimuth):
+    state = state_of({(side * 85, first + 90 * n): 2 for n in range(4)})
+    answer = state.ionospheric_delay(
+        at(1), latitude=side * 85, longitude=20, azimuth=azimuth, elevation=20
     )
+    pierce_point = answer.pierce_latitude, answer.pierce_longitude
+    assert pierce_point == pytest.approx((side * 87.97, -160), abs=0.01)
 
 
 def test_a_full_grid_answers_everywhere_and_has_no_jumps():

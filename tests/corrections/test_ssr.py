@@ -13,6 +13,7 @@ import gnsscodec
 from gnsscodec import corrections, has, navigation, rtcm3, timescales
 from gnsscodec.records import Special
 from gnsscodec.rtcm3 import ssr
+from gnsscodec.schema import BitString
 from tests.corrections.frames import at
 from tests.corrections.has_messages import clocks, message, orbits, stop
 from tests.support import ROOT, run, shared_file
@@ -187,6 +188,7 @@ def test_nothing_is_sent_that_has_no_valid_value():
     assert for_satellite([orbits(0), clocks(7, None)]) == [41]
     assert for_satellite([orbits(0), clocks(7, Special.DO_NOT_USE), orbits(50)]) == [41]
     assert for_satellite([orbits(0), clocks(307)]) == [41]
+    assert for_satellite([orbits(0), clocks(7).replace(trailing=BitString(0, 8))]) == [41]
 
 
 def test_the_igs_has_eight_bits_for_galileos_issue():
