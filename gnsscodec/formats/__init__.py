@@ -96,6 +96,9 @@ class Format:
     #: By URL scheme, a function from a URL to lists of records.
     schemes: Mapping[str, Callable[..., Iterator[list[Record]]]] = field(default_factory=dict)
 
+    #: Its ``sniff`` is quick on other formats, and gives 1 only where no other could.
+    tried_first: bool = False
+
     def pick(self, options: Mapping[str, Any]) -> dict[str, Any]:
         """Those of ``options`` that this format takes."""
         return {o.name: options[o.name] for o in self.options if options.get(o.name) is not None}
@@ -122,7 +125,7 @@ def named(name: str) -> Format:
 
 def best_match(head: Head) -> tuple[Format, float]:
     shares = {}
-    for each in all_formats().values():
+    for each in sorted(all_formats().values(), key=lambda each: not each.tried_first):
         shares[each.name] = each.sniff(head)
         if shares[each.name] >= 1:
             break

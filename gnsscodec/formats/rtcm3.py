@@ -30,6 +30,8 @@ def _sniff(head: Head) -> float:
         return 0.01 * (
             head.data[0] == 0xD3 and head.data[1:2] <= b"\x03" and len(head.data) <= 1029
         )
+    if not head.complete and isinstance(found[-1], Damage) and len(found[-1].data) < 1029:
+        found.pop()  # The head ends in the middle of a frame.
     unexplained = sum(len(item.data) for item in found if isinstance(item, Damage))
     return max(1 - unexplained / len(head.data), 0.01)
 
@@ -124,6 +126,7 @@ FORMATS = [
         write=_write,
         columns=_columns,
         explain=_explain,
+        tried_first=True,
         schemes={"ntrip": _ntrip, "ntrips": _ntrip},
     )
 ]
