@@ -33,10 +33,11 @@ def column_chunks(
     *,
     reference_time: datetime | None = None,
     prn: int | None = None,
+    time_tag_epoch: datetime | None = None,
     messages: Declarations = (),
 ) -> Iterator[Tables]:
     """The tables of a stream, piece by piece."""
-    known, reassembler = edas_catalog(messages), Reassembler(reference_time, prn)
+    known, reassembler = edas_catalog(messages), Reassembler(reference_time, prn, time_tag_epoch)
     for found in UnitScanner().scan_all(chunks):
         yield from _tables(found, known, reassembler)
     yield tables_of(reassembler.close())

@@ -14,32 +14,35 @@ class GpsSubframe(ReceivedSubframe, type_name="edas.gps_subframe"):
     """A subframe as one station received it."""
 
     station_id: int
-    #: That of the second in which it ended.
-    gps_time_of_week: float
+    #: That of the second in which it ended; ``None`` while the time tags are not calibrated.
+    gps_time_of_week: float | None
 
 
 class GlonassString(ReceivedString, type_name="edas.glonass_string"):
     """A string as one station received it."""
 
     station_id: int
-    #: That of the second in which it ended.
-    gps_time_of_week: float
+    #: That of the second in which it ended; ``None`` while the time tags are not calibrated.
+    gps_time_of_week: float | None
 
 
 class GeoFrame(ReceivedFrame, type_name="edas.geo_frame"):
     """An SBAS frame, given once, from the first station that delivered it."""
 
     station_id: int
-    #: That of the second in which it ended.
-    gps_time_of_week: float
+    #: That of the second in which it ended; ``None`` while the time tags are not calibrated.
+    gps_time_of_week: float | None
 
 
 class UplinkedFrame(ReceivedFrame, type_name="edas.uplinked_frame"):
-    """An SBAS frame that was sent up to a GEO. Its ``prn`` is the one that the caller gave."""
+    """An SBAS frame that was sent up to a GEO.
+
+    Its ``prn`` is the one that the caller gave, and its times are of the uplink, not of reception.
+    """
 
     origin_address: int
-    #: That of its uplink cycle.
-    gps_time_of_week: float
+    #: That of its uplink cycle; ``None`` while the time tags are not calibrated.
+    gps_time_of_week: float | None
 
 
 class PhaseCentres(Record, type_name="edas.phase_centres"):

@@ -57,6 +57,8 @@ class Framer:
         A GPS time within three days of the stream's start, which gives it its week.
     ``prn``
         The GEO of the uplinked frames.
+    ``time_tag_epoch``
+        The GPS time at which the time tags of Service Level 0 were 0.
     ``observations``
         Follow each unit with an ``rtcm3.Observation`` for each signal of 1004, 1010 and 4089.
     ``messages``
@@ -68,12 +70,13 @@ class Framer:
         *,
         reference_time: datetime | None = None,
         prn: int | None = None,
+        time_tag_epoch: datetime | None = None,
         observations: bool = False,
         messages: Declarations = (),
     ) -> None:
         self._known = edas_catalog(messages)
         self._scanner = UnitScanner()
-        self._reassembler = Reassembler(reference_time, prn)
+        self._reassembler = Reassembler(reference_time, prn, time_tag_epoch)
         self._observer = Observer(reference_time) if observations else None
 
     def expect_unit(self) -> None:

@@ -2,16 +2,80 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from gnsscodec.rtcm3.legacy import (
     GlonassL1ExtendedObservations,
     GlonassL1ExtendedSatellite,
     GpsEpoch,
     GpsL1ExtendedSatellite,
+    GpsL1L2ExtendedObservations,
+    GpsL1L2ExtendedSatellite,
+    l2_is_blank,
 )
 from gnsscodec.rtcm3.message import Message
+from gnsscodec.rtcm3.signals import LIGHT_MILLISECOND
+from gnsscodec.rtcm3.unmeasured import measured, unless
 from gnsscodec.schema import BitString, Struct, bits, count, derived, repeat, sint, uint
 
 _NAME = "The satellite as RINEX names it."
+
+
+def _sent_range(ambiguity: Any, remainder: Any, modulus: float = LIGHT_MILLISECOND) -> Any:
+    whole = ambiguity * modulus + remainder
+    return unless(whole == 0, whole)
+
+
+def _l1_pseudorange(modulus: float) -> float | None:
+    """By the notes on DF011, DF012 and DF042, an invalid L1 phase leaves the range to L2 alone."""
+    return measured(
+        lambda l1_ambiguity, l1_pseudorange_remainder, l1_phase_minus_range: unless(
+            l1_phase_minus_range != l1_phase_minus_range,
+            _sent_range(l1_ambiguity, l1_pseudorange_remainder, modulus),
+        ),
+        unit="m",
+        doc="The full L1 pseudorange. There is none if the L1 phase is invalid.",
+    )
+
+
+def _l2_range(*, of_phase: bool, doc: str) -> float | None:
+    """It counts from the range that was sent, even where that is no L1 pseudorange."""
+
+    def rule(
+        l1_ambiguity: Any,
+        l1_pseudorange_remainder: Any,
+        l2_minus_l1_range: Any,
+        l2_phase_minus_range: Any,
+        l2_lock_indicator: Any,
+        l2_cnr: Any,
+    ) -> Any:
+        blank = l2_is_blank(l2_minus_l1_range, l2_phase_minus_range, l2_lock_indicator, l2_cnr)
+        difference = l2_phase_minus_range if of_phase else l2_minus_l1_range
+        return unless(blank, _sent_range(l1_ambiguity, l1_pseudorange_remainder) + difference)
+
+    return measured(rule, unit="m", doc=doc)
+
+
+class GpsSatellite(GpsL1L2ExtendedSatellite, ref="EDAS manual, table 4-11", bits=125):
+    """One satellite of message 1004. It does not say which L2 signal was tracked."""
+
+    l2_code: int | None = uint(  # type: ignore[assignment]
+        2, missing=0, ref="DF016", doc="EDAS always sends 0, whatever was tracked."
+    )
+
+    l1_pseudorange = _l1_pseudorange(LIGHT_MILLISECOND)
+    l2_pseudorange = _l2_range(of_phase=False, doc="The full L2 pseudorange.")
+    l2_phase_range = _l2_range(of_phase=True, doc="The L2 carrier phase as a range.")
+
+
+class GpsObservations(GpsL1L2ExtendedObservations, layout="edas", ref="EDAS manual, table 4-10"):
+    """Message 1004 as EDAS fills it: DF016 = 0 is "unknown", not C/A or L2C."""
+
+    satellites: tuple[GpsSatellite, ...] = repeat(GpsSatellite)
+
+    @classmethod
+    def declared(cls) -> None:
+        """Plain RTCM 3 keeps its own 1004."""
 
 
 class GlonassSatellite(GlonassL1ExtendedSatellite, ref="EDAS manual, table 4-13", bits=79):
@@ -20,6 +84,8 @@ class GlonassSatellite(GlonassL1ExtendedSatellite, ref="EDAS manual, table 4-13"
     frequency_channel: int | None = uint(  # type: ignore[assignment]
         5, offset=-7, missing=0, ref="DF040", doc="EDAS does not know it, and always sends 0."
     )
+
+    l1_pseudorange = _l1_pseudorange(2 * LIGHT_MILLISECOND)
 
 
 class GlonassObservations(
@@ -94,11 +160,17 @@ class NavigationBits(_Proprietary, number=4088, ref="EDAS manual, table 4-16"):
     geo: tuple[GeoBits, ...] = repeat(GeoBits)
 
 
+class GeoSatellite(GpsL1ExtendedSatellite, ref="EDAS manual, table 4-15", bits=74):
+    """One satellite of message 4089."""
+
+    l1_pseudorange = _l1_pseudorange(LIGHT_MILLISECOND)
+
+
 class GeoObservations(_Proprietary, GpsEpoch, number=4089, ref="EDAS manual, table 4-14"):
     """L1 observables of GEOs, in the layout of message 1002."""
 
     # Table 4-14 says 64 bits each, but the fields of table 4-15 add up to 74.
-    satellites: tuple[GpsL1ExtendedSatellite, ...] = repeat(GpsL1ExtendedSatellite)
+    satellites: tuple[GeoSatellite, ...] = repeat(GeoSatellite)
 
 
 class Uplink(Struct, ref="EDAS manual, table 4-20", bits=266):
@@ -167,6 +239,7 @@ class PhaseCentrePart(_Proprietary, number=4092, ref="EDAS manual, table 4-8"):
 
 #: For the ``messages`` argument of the RTCM 3 readers.
 MESSAGES: tuple[type[Message], ...] = (
+    GpsObservations,
     GlonassObservations,
     NavigationBits,
     GeoObservations,

@@ -22,7 +22,7 @@ from gnsscodec.edas.derived import (
     UplinkedFrame,
 )
 from gnsscodec.edas.proprietary import NavigationBits, NlesFeedback, PhaseCentrePart
-from gnsscodec.edas.timing import Calendar, elapsed
+from gnsscodec.edas.timing import Calendar, TagClock, elapsed
 from gnsscodec.errors import DecodeError, FormatError
 from gnsscodec.navigation import GlonassEphemeris, glonass, lnav
 from gnsscodec.records import Damage, Record
@@ -92,9 +92,9 @@ class _Repeats:
     """Tells whether a GEO frame has come before, from another source."""
 
     def __init__(self) -> None:
-        self._sources: dict[tuple[Hashable, int, int], set[Hashable]] = {}
+        self._sources: dict[tuple[int, int, int], set[int]] = {}
 
-    def is_new(self, geo: Hashable, frame: int, seconds: float, source: Hashable) -> bool:
+    def is_new(self, geo: int, frame: int, seconds: float, source: int) -> bool:
         # Stations may differ by a second or two. A GEO cannot repeat itself within three, since
         # its preamble changes; and what one source gives for two seconds is two frames.
         second = round(seconds)
@@ -114,18 +114,25 @@ def _report(reason: str, offset: int | None) -> Damage:
 class Reassembler:
     """Takes the messages of one stream in order, and gives what each completes."""
 
-    def __init__(self, reference_time: datetime | None = None, prn: int | None = None) -> None:
+    def __init__(
+        self,
+        reference_time: datetime | None = None,
+        prn: int | None = None,
+        time_tag_epoch: datetime | None = None,
+    ) -> None:
         if prn is not None and prn not in range(120, 159):
             raise FormatError(f"the PRN {prn!r} is no GEO's: those are 120 to 158")
         self._prn = prn
         self._calendar = Calendar(reference_time)
+        self._tags = TagClock(self._calendar, reference_time, time_tag_epoch)
         self._gps = _Tracks(GpsStream)
         self._glonass: _Tracks[GlonassStream[_Stamp]] = _Tracks(GlonassStream)
         self._geo: _Tracks[GeoStream[_Stamp]] = _Tracks(GeoStream)
         self._lnav_assembler = lnav.Assembler(reference_time)
         self._glonass_assembler = glonass.Assembler(reference_time)
         self._sbas = sbas.StreamDecoder()
-        self._repeats = _Repeats()
+        # A frame's broadcast is no repeat of its uplink.
+        self._received, self._uplinked = _Repeats(), _Repeats()
         self._parts: list[PhaseCentrePart] = []
         self._last_uplink: tuple[_Stamp, BitString] | None = None
         self._told_of_two_geos = False
@@ -176,9 +183,15 @@ class Reassembler:
             if geo.valid.raw_data:
                 yield from self._geo_piece(geo.prn, geo.raw_data.value, stamp)
 
-    def _times(self, stamp: _Stamp) -> tuple[float, datetime | None]:
-        seconds = self._calendar.time_of_week(stamp.seconds) if stamp.is_time_tag else stamp.seconds
-        return seconds, self._calendar.gps_time(seconds)
+    def _times(self, stamp: _Stamp) -> tuple[float | None, datetime | None]:
+        if stamp.is_time_tag:
+            return self._tags.times(stamp.seconds)
+        return stamp.seconds, self._calendar.gps_time(stamp.seconds)
+
+    def _calibrate(self, stamp: _Stamp, prn: int, subframe: BitString) -> list[Record]:
+        moved = self._tags.calibrate(stamp.seconds, lnav.decode(subframe).gps_time_of_week)
+        reason = f"its subframe moves the time of the tags by {moved:+} s from here on"
+        return [_report(f"station {stamp.source}, G{prn:02}: {reason}", stamp.offset)] * bool(moved)
 
     def _gps_piece(self, prn: int, piece: int, stamp: _Stamp) -> list[Record]:
         if not 1 <= prn <= 37:
@@ -190,14 +203,14 @@ class Reassembler:
             return []
         bits = BitString(subframe, 300)
         try:
-            if stamp.is_time_tag:
-                self._calendar.calibrate(stamp.seconds, lnav.decode(bits).gps_time_of_week)
+            reports = self._calibrate(stamp, prn, bits) if stamp.is_time_tag else []
             seconds, time = self._times(stamp)
             received, *completed = self._lnav_assembler.add(f"G{prn:02}", time, bits)
         except DecodeError as error:
             return [_report(f"station {stamp.source}, G{prn:02}: {error}", stamp.offset)]
         fields = msgspec.structs.asdict(received)
         return [
+            *reports,
             GpsSubframe(**fields, station_id=stamp.source, gps_time_of_week=seconds),
             *completed,
         ]
@@ -237,7 +250,7 @@ class Reassembler:
 
     def _geo_frames(self, prn: int, frames: Iterable[tuple[int, _Stamp]]) -> Iterator[Record]:
         for frame, stamp in frames:
-            if not self._repeats.is_new(prn, frame, stamp.seconds, stamp.source):
+            if not self._received.is_new(prn, frame, stamp.seconds, stamp.source):
                 continue
             seconds, time = self._times(stamp)
             message = self._sbas.decode(BitString(frame, 250), band="L1")
@@ -259,13 +272,12 @@ class Reassembler:
             yield _report(f"{reason}, so PRN {self._prn} is wrong for one of them", latest.offset)
         for age, frame in reversed(list(enumerate(cycles))):
             seconds = latest.seconds - age
-            seconds += SECONDS_PER_WEEK * (seconds < 0)
-            source = "uplink", address
-            if not frame or not self._repeats.is_new(
-                self._prn or source, frame.value, seconds, source
+            seconds += SECONDS_PER_WEEK * (seconds < 0 and not latest.is_time_tag)
+            if not frame or not self._uplinked.is_new(
+                self._prn or address, frame.value, seconds, address
             ):
                 continue
-            seconds, time = self._times(latest._replace(seconds=seconds))
+            time_of_week, time = self._times(latest._replace(seconds=seconds))
             message = self._sbas.decode(frame, band="L1")
             if isinstance(message, sbas.BadFrame):
                 yield _report(f"uplink station {address}: {message.reason}", latest.offset)
@@ -275,7 +287,7 @@ class Reassembler:
                 band="L1",
                 message=message,
                 origin_address=address,
-                gps_time_of_week=seconds,
+                gps_time_of_week=time_of_week,
             )
 
     def _is_for_another_geo(self, frame: BitString, stamp: _Stamp) -> bool:

@@ -6,7 +6,16 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from gnsscodec.formats import PRN, REFERENCE_TIME, Format, Head, batches_of, rtcm3
+from gnsscodec.formats import (
+    PRN,
+    REFERENCE_TIME,
+    Format,
+    Head,
+    Option,
+    batches_of,
+    parse_time,
+    rtcm3,
+)
 from gnsscodec.formats.network import NETWORK_OPTIONS, offline
 from gnsscodec.records import Damage, Record, Verbatim
 
@@ -20,6 +29,12 @@ _OPTIONS = (
     PRN,
     *(option for option in rtcm3.FORMATS[0].options if option.name in ("messages", "observations")),
 )
+_TIME_TAG_EPOCH = Option(
+    "time_tag_epoch",
+    "For EDAS Service Level 0: the GPS time at which its time tags were 0.",
+    parse_time,
+    REFERENCE_TIME.metavar,
+)
 # A first look, which spares most other files the import of the scanner.
 _LIKE_A_HEADER = re.compile(
     rb"(?s)\A....[\x01\x02]|[\x01\x03\x04]...\xd3|\x02...[\x00-\x0f\x80-\x8f]|\x00{5}"
@@ -28,7 +43,8 @@ _IN_UNITS = ("edas.unit", "edas.receiver_measurements", "edas.navigation_correct
 
 
 def _sniff(head: Head) -> float:
-    if not _LIKE_A_HEADER.search(head.data):
+    # Every header has a type from 0 to 4, and text has no such byte.
+    if not any(byte in head.data for byte in range(5)) or not _LIKE_A_HEADER.search(head.data):
         return 0
     from gnsscodec.edas.scanner import UnitScanner
 
@@ -110,7 +126,7 @@ FORMATS = [
         sniff=_sniff,
         read=_read,
         modules=_MODULES,
-        options=(*_OPTIONS, *NETWORK_OPTIONS),
+        options=(*_OPTIONS, _TIME_TAG_EPOCH, *NETWORK_OPTIONS),
         owns=lambda record: record.type_name in _IN_UNITS,
         write=_write,
         columns=_columns,

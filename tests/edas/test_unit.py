@@ -10,7 +10,7 @@ import gnsscodec
 from gnsscodec import DecodeError, EncodeError, edas, rtcm3
 from gnsscodec.bits import BitString
 from gnsscodec.coding.crc import crc24q
-from gnsscodec.rtcm3.legacy import GpsL1ExtendedSatellite, L1Code
+from gnsscodec.rtcm3.legacy import L1Code
 from tests.edas import streams
 from tests.edas.streams import NO_DATA, every_kind, navigation_bits, unit
 from tests.support import run, run_python
@@ -26,7 +26,7 @@ def payload_size(message):
 
 
 def geo_observations(count):
-    satellite = GpsL1ExtendedSatellite(
+    satellite = edas.GeoSatellite(
         satellite_id=49,
         l1_code=L1Code.CA,
         l1_pseudorange_remainder=1273.56,
@@ -174,6 +174,46 @@ def test_a_glonass_channel_of_zero_is_unknown(code, channel):
     assert ours.l1_carrier_phase == (plain.l1_carrier_phase if channel else None)
     table = gnsscodec.columns(unit(3, data))["rtcm3.1010.satellites"]
     assert math.isnan(table["l1_carrier_phase"][0]) == (channel is None)
+
+
+def ranges_in(data, **options):
+    records = gnsscodec.read(data, observations=True, **options)
+    return [
+        (x.signal, x.pseudorange, x.phase_range) for x in streams.only(rtcm3.Observation, records)
+    ]
+
+
+@pytest.mark.parametrize("phase", [2000, 0x80000])
+def test_1004_names_no_l2_signal_and_keeps_l2_without_l1(phase):
+    l1 = 5 << 68 | 1000 << 43 | phase << 23 | 70 << 8 | 160
+    l2 = 100 << 35 | 6000 << 15 | 140
+    data = frame(((((1004 << 52 | 1 << 4) << 74 | l1) << 51 | l2) << 3).to_bytes(24))
+    sent = 70 * 299792.458 + 20
+    on_l1 = (sent, sent + 1) if phase == 2000 else (None, None)
+    first, second = ranges_in(unit(3, data))
+    assert (first, second[0]) == (("1C", *on_l1), None)
+    assert ranges_in(data, format="edas-rtcm3") == [first, second]
+    assert [each[:2] for each in ranges_in(data)] == [("1C", sent), ("2X", sent + 2)]
+    found = edas.decode(unit(3, data))
+    assert edas.encode(gnsscodec.from_json(gnsscodec.to_json(found))) == unit(3, data)
+    table = gnsscodec.columns(unit(3, data) * 300)["rtcm3.1004.satellites"]
+    assert math.isnan(table["l1_pseudorange"][0]) == (phase == 0x80000)
+    assert table["l2_pseudorange"][0] == sent + 2
+    assert table["l2_carrier_phase"][0] == pytest.approx(
+        (sent + 3) * 1227.6e6 / 299792458, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize("phase", [2000, 0x80000])
+def test_1010_and_4089_have_no_range_without_a_phase(phase):
+    glonass = (1010 << 49 | 1 << 4) << 79 | 5 << 73 | 1000 << 42 | phase << 22 | 33 << 8 | 160
+    geo = (4089 << 52 | 1 << 4) << 74 | 43 << 68 | 1000 << 43 | phase << 23 | 124 << 8 | 160
+    data = unit(3, frame((glonass << 4).to_bytes(18)) + frame((geo << 6).to_bytes(18)))
+    expected = [33 * 599584.916 + 20, 124 * 299792.458 + 20] if phase == 2000 else [None, None]
+    assert [each[1] for each in ranges_in(data)] == expected
+    tables = gnsscodec.columns(data)
+    for name in ("rtcm3.1010", "edas.4089"):
+        assert math.isnan(tables[f"{name}.satellites"]["l1_pseudorange"][0]) == (phase == 0x80000)
 
 
 @pytest.mark.parametrize(

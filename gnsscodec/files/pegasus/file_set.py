@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import IO
 
 from gnsscodec import navigation, sbas, timescales
+from gnsscodec.edas.conversion import OneKindOfTime, has_uncalibrated_tag, is_uplinked
 from gnsscodec.errors import DecodeError, EncodeError
 from gnsscodec.files.pegasus.catalogue import TABLES
 from gnsscodec.files.pegasus.dialects import as_glab_rounds, in_dialect
@@ -52,6 +53,7 @@ class FileSet:
         self._navigation = NavigationFiles(dialect, self._lose)
         self._recorded: datetime.datetime | None = None
         self._has_frames = False
+        self._frames = OneKindOfTime(self._write_frame, self._drop_frame)
 
     def _lose(self, what: str) -> None:
         self.losses[what] += 1
@@ -91,14 +93,30 @@ class FileSet:
         self._navigation.add(record, near)
 
     def _add_frame(self, frame: sbas.ReceivedFrame) -> None:
-        message, time = frame.message, frame.gps_time
-        if message.standard != "l1" or frame.band not in (None, "L1"):
+        if frame.message.standard != "l1" or frame.band not in (None, "L1"):
             return self._lose("a frame that is not of L1 SBAS, for which PEGASUS has no table")
         if frame.prn is None:
             return self._lose("an SBAS frame that does not name its satellite (give --prn)")
-        if time is None:
+        if has_uncalibrated_tag(frame):
+            return self._lose(
+                "an SBAS frame whose EDAS time tag no GPS subframe had calibrated"
+                " (give --time-tag-epoch)"
+            )
+        if frame.gps_time is None:
             return self._lose("an SBAS frame whose time is not known (give --reference-time)")
-        self._recorded, self._has_frames = time, True
+        self._recorded, self._has_frames = frame.gps_time, True
+        return self._frames.add(frame)
+
+    def _drop_frame(self, frame: sbas.ReceivedFrame) -> None:
+        if is_uplinked(frame):
+            self._lose("an uplink to a GEO whose received frames are written (the times differ)")
+        else:
+            self._lose("a frame received from a GEO whose uplinks are written (the times differ)")
+
+    def _write_frame(self, frame: sbas.ReceivedFrame) -> None:
+        message, time = frame.message, frame.gps_time
+        assert time is not None
+        assert frame.prn is not None
         is_glab = self._dialect == "glab"
         if is_glab:
             time += _FLIGHT * (time.microsecond == 0)
@@ -114,7 +132,6 @@ class FileSet:
                 self._add_navigation(found)
         elif loss := self._loss_in(message):
             self._lose(loss)
-        return None
 
     def _loss_in(self, message: AnyMessage) -> str | None:
         """What a message holds beyond its rows."""
@@ -149,6 +166,7 @@ class FileSet:
 
     def close(self) -> int:
         """Writes what is left, and gives the number of files."""
+        self._frames.flush()
         # As in gLAB's sets, a type that was never sent still has its table.
         for table in TABLES.values() if self._has_frames else ():
             if table._prn and table.dialect == self._dialect and table not in self._tables:
