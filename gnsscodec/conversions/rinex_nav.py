@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import collections
 from collections.abc import Hashable, Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gnsscodec.conversions import Job, Target
 from gnsscodec.errors import DecodeError, FormatError
@@ -19,6 +19,7 @@ _VERSIONS = ("2", "2.10", "2.11", "3", "3.02", "3.03", "3.04", "3.05")
 # These say when or how a set was received, so they differ between its repeats.
 _OF_RECEPTION = frozenset(("transmission_time", "frame_time", "status_flags", "frequency_channel"))
 _UNDATED = "GPS subframes without a time do not tell their full date: give --reference-time"
+_NO_EPOCH = "SBAS frames whose EDAS time tag no GPS subframe had calibrated: give --time-tag-epoch"
 
 
 def _parse_version(text: str) -> float:
@@ -32,16 +33,43 @@ def _content(ephemeris: Ephemeris) -> Hashable:
     return tuple(getattr(ephemeris, name) for name in names if name not in _OF_RECEPTION)
 
 
+def _records(job: Job) -> Iterator[Record]:
+    """Those of the input, with either the uplinked or the received frames of each EDAS GEO."""
+    from gnsscodec.edas.conversion import FRAME_TYPES, OneKindOfTime
+
+    ready: list[Record] = []
+    dropped = collections.Counter[int | None]()
+    frames = OneKindOfTime(ready.append, lambda frame: dropped.update([frame.prn]))
+    record: Any
+    for record in job.records():
+        if record.type_name in FRAME_TYPES and record.gps_time:
+            frames.add(record)
+            yield from ready
+            ready.clear()
+        else:
+            yield record
+    frames.flush()
+    yield from ready
+    for prn, count in dropped.items():
+        job.warn(f"{count} frames of PRN {prn} left out, so as not to mix uplink and reception")
+
+
 def _navigation(job: Job, lacks: dict[str, None]) -> Iterator[Record]:
     """The navigation records and RINEX headers. ``lacks`` gets what an option would supply."""
+    from gnsscodec.edas.conversion import has_uncalibrated_tag
     from gnsscodec.navigation import extract
 
     known = {name: job.options.get(name) for name in ("reference_time", "prn")}
     refusals = collections.Counter[str]()
     first_reasons: dict[str, str] = {}
-    for record in job.records():
+    for record in _records(job):
         if record.type_name == "rinex_nav.header":
             yield record
+        if has_uncalibrated_tag(record):
+            # Their day would be taken from a reference time that may be three days off.
+            if any(hasattr(each, "to_navigation") for each in walk(record)):
+                lacks[_NO_EPOCH] = None
+            continue
         try:
             yield from extract(record, **known)
         except DecodeError as error:

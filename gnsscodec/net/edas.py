@@ -81,6 +81,7 @@ class EdasClient(Client):
         *,
         reference_time: datetime | None = None,
         prn: int | None = None,
+        time_tag_epoch: datetime | None = None,
         observations: bool = False,
         messages: Iterable[type[Message]] = (),
         **settings: Any,
@@ -88,7 +89,11 @@ class EdasClient(Client):
         super().__init__(host, port, **settings)
         self._stream = _Stream(
             edas.Framer(
-                reference_time=reference_time, prn=prn, observations=observations, messages=messages
+                reference_time=reference_time,
+                prn=prn,
+                time_tag_epoch=time_tag_epoch,
+                observations=observations,
+                messages=messages,
             )
         )
 

@@ -197,6 +197,10 @@ def _of_legacy(message: Any, channels: Mapping[str, int]) -> Iterator[dict[str, 
             bands.append(("l2", signal, _sum(base, each.l2_minus_l1_range)))
         for band, signal, pseudorange in bands:
             phase_range = _sum(base, getattr(each, f"{band}_phase_minus_range"))
+            if whole:
+                # A layout may have an L2 range without one on L1, as that of EDAS does.
+                pseudorange = getattr(each, f"{band}_pseudorange")
+                phase_range = getattr(each, f"{band}_phase_range")
             per_metre = known_cycles_per_metre(name[0], band[1], channel)
             yield {
                 "satellite": name,

@@ -51,7 +51,7 @@ def edas_streams(*kinds: str | type[Record], **fields: Any) -> st.SearchStrategy
 
     ``kinds`` default to all that EDAS sends. ``fields`` pin those of the messages.
     """
-    sent = kinds or ("edas.*", "rtcm3.1004", edas.GlonassObservations)
+    sent = kinds or ("edas.*", edas.GpsObservations, edas.GlonassObservations)
     # A unit without a body or a flag is all zeros, which no reader can tell from filling.
     status = st.builds(
         edas.Unit, body_type=st.just(edas.BodyType.SYSTEM_INFORMATION), no_data=st.just(True)

@@ -1,11 +1,12 @@
 """Time tags are dated only on evidence, and uplink times are kept apart from reception times."""
 
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 import pytest
 
 import gnsscodec
-from gnsscodec import FormatError, edas, sbas
+from gnsscodec import FormatError, edas, net, sbas
 from gnsscodec.edas import conversion
 from tests.edas.streams import (
     DAY,
@@ -21,6 +22,7 @@ from tests.edas.streams import (
 from tests.edas.test_reassembly import SUBFRAMES, pieces
 from tests.support import run
 
+EXAMPLE_EMS = Path(__file__).parents[2] / "examples" / "data" / "egnos.ems"
 UNIX_EPOCH = datetime(1970, 1, 1)
 #: The start of ``DAY``, counted from 1970 and from the start of GPS time.
 UNIX_TAG, GPS_TAG = 1739318400, 1423353600
@@ -145,3 +147,23 @@ def test_reception_that_starts_too_late_is_not_mixed_in(monkeypatch):
     done = converted(uplinked_and_received(3), "--to", "ems", "--prn", "123", *NEAR)
     assert lines_of(done) == [(123, time) for time in after(range(-3, 6))]
     assert "6 frames were left out, since they were received" in done.stderr
+
+
+def test_a_geo_ephemeris_is_not_dated_by_an_uncalibrated_tag():
+    frames = only(sbas.ReceivedFrame, gnsscodec.read(EXAMPLE_EMS))
+    bits = next(sbas.encode_bits(x.message) for x in frames if x.message.number == 9)
+    messages = [measurements(UNIX_TAG, geo=[(123, bits.value)])]
+    refused = converted(messages, "--to", "rinex-nav", *NEAR)
+    assert (refused.exit_code, "--time-tag-epoch" in refused.stderr) == (1, True)
+    assert converted(messages, "--to", "rinex-nav", "--time-tag-epoch", "1970-01-01").exit_code == 0
+    both = [
+        feedback(DAY_START, frames=[bits] * 4, validity=0x80),
+        navigation_bits(DAY_START + 3, geo=[(123, bits.value)]),
+    ]
+    done = converted(both, "--to", "rinex-nav", "--prn", "123", *NEAR)
+    assert list(gnsscodec.read(done.stdout_bytes))[-1].transmission_time == DAY_START + 2
+
+
+def test_the_client_takes_the_epoch():
+    with pytest.raises(FormatError, match="without a zone"):
+        net.EdasClient("127.0.0.1", time_tag_epoch=DAY.replace(tzinfo=UTC))

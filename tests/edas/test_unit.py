@@ -190,9 +190,8 @@ def test_1004_names_no_l2_signal_and_keeps_l2_without_l1(phase):
     data = frame(((((1004 << 52 | 1 << 4) << 74 | l1) << 51 | l2) << 3).to_bytes(24))
     sent = 70 * 299792.458 + 20
     on_l1 = (sent, sent + 1) if phase == 2000 else (None, None)
-    first, second = ranges_in(unit(3, data))
-    assert (first, second[0]) == (("1C", *on_l1), None)
-    assert ranges_in(data, format="edas-rtcm3") == [first, second]
+    expected = [("1C", *on_l1), (None, sent + 2, sent + 3)]
+    assert ranges_in(unit(3, data)) == ranges_in(data, format="edas-rtcm3") == expected
     assert [each[:2] for each in ranges_in(data)] == [("1C", sent), ("2X", sent + 2)]
     found = edas.decode(unit(3, data))
     assert edas.encode(gnsscodec.from_json(gnsscodec.to_json(found))) == unit(3, data)
