@@ -115,7 +115,9 @@ def test_explain_takes_a_frame_a_message_or_any_struct():
 @pytest.mark.parametrize(
     "unit", [rtcm3.encode(epoch(1, *range(1, 20))), b"\xd3" + bytes(400)], ids=["frames", "damage"]
 )
-def test_memory_does_not_grow_with_the_input(unit):
+def test_memory_does_not_grow_with_the_input(unit, monkeypatch):
+    monkeypatch.setattr("gnsscodec.streams.CHUNK", 50_000)
+
     def peak(size):
         source = io.BytesIO(unit * (size // len(unit)))
         tracemalloc.start()
@@ -125,8 +127,8 @@ def test_memory_does_not_grow_with_the_input(unit):
         tracemalloc.stop()
         return result
 
-    peak(300_000)
-    assert peak(3_000_000) < 1.5 * peak(800_000)
+    peak(100_000)
+    assert peak(1_500_000) < 1.5 * peak(300_000)
 
 
 def test_heavy_packages_load_only_when_needed():
