@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from gnsscodec.schema import Dissection
     from gnsscodec.schema.columnar.table import Tables
 
+_CRITERIA = ("types", "satellites", "start", "end")
+
 
 def read(
     source: Source,
@@ -60,8 +62,9 @@ def read(
 def _open(
     source: Source, *, format: str | None = None, strict: bool = False, **options: Any
 ) -> Reader:
-    criteria = (options.pop(name, None) for name in ("types", "satellites", "start", "end"))
-    selection = Selection(*criteria, reference_time=options.get("reference_time"))  # type: ignore[misc]
+    types, satellites, start, end = (options.pop(name, None) for name in _CRITERIA)
+    options = formats.checked(options)
+    selection = Selection(types, satellites, start, end, options.get("reference_time"))
     return Reader(source, format, strict=strict, selection=selection, options=options)
 
 
@@ -125,7 +128,8 @@ def _owner(record: Record) -> formats.Format:
         if each.write and each.owns(record):
             return each
     raise EncodeError(
-        "this type is from a read-only format, or needs its format named", record.table_name()
+        "no format writes this type: receiver logs, and what is derived from them, are read-only",
+        record.table_name(),
     )
 
 

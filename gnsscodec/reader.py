@@ -44,9 +44,7 @@ class Reader:
         options: Mapping[str, Any] | None = None,
         progress: Callable[[int], object] | None = None,
     ) -> None:
-        options = options or {}
-        if unknown := options.keys() - formats.all_options().keys():
-            raise TypeError(f"no format takes the option {unknown.pop()!r}")
+        options = formats.checked(options or {})
         self._strict = strict
         self._selection = selection or Selection()
         #: What has been met so far, whether it was selected or not.
@@ -170,7 +168,7 @@ class Reader:
                     wanted = self._selection.wants_type(dissection.type_name)
                 if wanted:
                     yield dissection
-                if dissection.error:
+                if dissection.error and not dissection.message:
                     self._note_damage(1, Damage(data=b"", reason=str(dissection.error)))
 
 

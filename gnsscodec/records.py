@@ -6,7 +6,7 @@ import enum
 import functools
 import sys
 import typing
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, dataclass_transform
 
 import msgspec
@@ -32,6 +32,7 @@ HOOKS = frozenset(
         "nodes",
         "not_in_columns",
         "own_context",
+        "own_tables",
         "property_columns",
         "table_name",
     }
@@ -135,6 +136,11 @@ class Record(msgspec.Struct, metaclass=RecordMeta, frozen=True):
     def for_columns(self) -> Record:
         """The record whose fields make this one's tables, if a flatter view serves users better."""
         return self
+
+    @classmethod
+    def own_tables(cls, records: Sequence[Any]) -> Tables | None:
+        """The tables of some records, for a class whose fields do not say what its columns are."""
+        return None
 
     @classmethod
     def complete_tables(cls, tables: Tables, name: str) -> None:

@@ -10,12 +10,14 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 from gnsscodec import clocks
+from gnsscodec.errors import FormatError
 from gnsscodec.records import Record, walk
 
 if TYPE_CHECKING:
     from gnsscodec.schema.columnar.table import Table, Tables
 
 _SATELLITE = re.compile(r"([GRESJCI])([0-9]{1,3})?|(1[2-5][0-9])")
+_HALF_WEEK = datetime.timedelta(days=3.5)
 
 
 def satellite_name(text: str | int) -> str:
@@ -47,6 +49,8 @@ class Selection:
         reference_time: datetime.datetime | None = None,
     ) -> None:
         self._patterns = None if types is None else _several(types)
+        if not all(isinstance(pattern, str) for pattern in self._patterns or ()):
+            raise TypeError('types are names or globs, such as "rtcm3.1004"')
         self._satellites = (
             None if satellites is None else set(map(satellite_name, _several(satellites)))
         )
@@ -56,9 +60,7 @@ class Selection:
         if start and end and end <= start:
             raise ValueError("the end must be later than the start")
         self._start, self._end = start, end
-        middle = start + (end - start) / 2 if start and end else start or end
-        #: Truncated times are taken to be those nearest to this one.
-        self._reference = middle and (reference_time or middle)
+        self._reference = reference_time
         self.wants_type = functools.cache(self._matches)
         self._shown = functools.cache(clocks.shown_at)
 
@@ -67,7 +69,7 @@ class Selection:
 
     @property
     def _by_content(self) -> bool:
-        return self._satellites is not None or self._reference is not None
+        return self._satellites is not None or bool(self._start or self._end)
 
     def shortcuts(self) -> dict[str, Callable[..., bool]]:
         """Options with which a format can drop a frame before it decodes it."""
@@ -93,27 +95,38 @@ class Selection:
 
     def _wants_time(self, clock: str, value: Any) -> Any:
         """For one reading of a clock, or an array of them."""
-        if self._reference is None:
+        if not (self._start or self._end):
             return True
-        period = clocks.PERIODS[clock]
+        if period := clocks.PERIODS[clock]:
+            # A truncated time is wanted if any of the times that it can mean is.
+            start, end = self._closed_span(clock)
+            # The microsecond absorbs rounding; these clocks count milliseconds at best.
+            since_start = (value - self._shown(clock, start) + 1e-6) % period
+            return since_start < (end - start).total_seconds()
         low, high = (limit and self._shown(clock, limit) for limit in (self._start, self._end))
-        if period:
-            value = (value - self._shown(clock, self._reference) + period / 2) % period - period / 2
-            # Times of week have a millisecond's resolution; this absorbs the rounding above.
-            value = value + 1e-6
-            low, high = (
-                x and (x - self._reference).total_seconds() for x in (self._start, self._end)
-            )
+        if not isinstance(value, datetime.datetime):
+            low, high = (limit and value.dtype.type(limit) for limit in (low, high))
         return (True if low is None else value >= low) & (True if high is None else value < high)
+
+    def _closed_span(self, clock: str) -> tuple[datetime.datetime, datetime.datetime]:
+        start, end = self._start, self._end
+        if self._reference:
+            earliest, latest = self._reference - _HALF_WEEK, self._reference + _HALF_WEEK
+            return max(start or earliest, earliest), min(end or latest, latest)
+        if start and end:
+            return start, end
+        raise FormatError(f"its {clock} tells no date: give --start and --end, or --reference-time")
 
     def keeps(self, record: Record) -> bool:
         """An envelope or a message is kept whole if anything in it is wanted."""
+        wanted = any(self.wants_type(each.type_name) for each in walk(record))
+        return wanted and self.keeps_content(record)
+
+    def keeps_content(self, record: Record) -> bool:
+        """By its time and satellites, whatever its type."""
         if not self._by_content:
-            return any(self.wants_type(each.type_name) for each in walk(record))
-        parts = list(walk(record))
-        if not any(self.wants_type(each.type_name) for each in parts):
-            return False
-        reading = next(filter(None, map(clocks.reading_of, parts)), None)
+            return True
+        reading = next(filter(None, map(clocks.reading_of, walk(record))), None)
         if reading and not self._wants_time(*reading):
             return False
         names = [] if self._satellites is None else list(_satellites_in(record))
@@ -145,10 +158,12 @@ class Selection:
     def _rows_in_time(self, table: Table) -> Any:
         import numpy as np
 
-        clock = next((clock for clock in clocks.PERIODS if clock in table), None)
-        if clock is None or table.links:
-            return np.ones(table.size, bool)
-        return np.isnan(table[clock]) | self._wants_time(clock, table[clock])
+        keep, undecided = np.ones(table.size, bool), np.ones(table.size, bool)
+        for clock in () if table.links else clocks.PERIODS:
+            if clock in table and (rows := undecided & ~np.isnan(table[clock])).any():
+                keep[rows] = self._wants_time(clock, table[clock][rows])
+                undecided &= ~rows
+        return keep
 
     def _rows_of_satellites(self, table: Table, root: Table) -> Any:
         import numpy as np

@@ -5,7 +5,7 @@ import pytest
 import gnsscodec
 from gnsscodec.schema.columnar.from_records import tables_of
 from tests.streams import CLEAN, DAMAGED, EPOCHS, VENDOR
-from tests.support import assert_same_tables
+from tests.support import ROOT, assert_same_tables, run
 
 WEEK_END = datetime(2024, 1, 7)
 
@@ -15,8 +15,9 @@ WEEK_END = datetime(2024, 1, 7)
     [
         ({"types": "rtcm3.40*"}, [VENDOR]),
         ({"types": ["rtcm3.1002", "none"]}, EPOCHS),
-        ({"start": WEEK_END}, [*EPOCHS[2:], VENDOR]),
-        ({"end": WEEK_END}, [*EPOCHS[:2], VENDOR]),
+        ({"start": WEEK_END, "reference_time": "2024-01-07"}, [*EPOCHS[2:], VENDOR]),
+        ({"start": datetime(2023, 1, 1), "end": datetime(2025, 1, 1)}, [*EPOCHS, VENDOR]),
+        ({"end": WEEK_END, "reference_time": WEEK_END.date()}, [*EPOCHS[:2], VENDOR]),
         (
             {
                 "types": "*2",
@@ -54,3 +55,37 @@ def test_damage_that_is_not_selected_still_stops_a_strict_read():
 def test_a_wrong_satellite_is_refused():
     with pytest.raises(ValueError, match="'7' is no satellite"):
         gnsscodec.columns(CLEAN, satellites=[7])
+
+
+SAMPLES = ROOT / "examples" / "data"
+
+
+def test_one_limit_cannot_place_a_time_of_week():
+    with pytest.raises(gnsscodec.FormatError, match="give --start and --end, or --reference-time"):
+        list(gnsscodec.read(CLEAN, start=WEEK_END))
+
+
+def test_a_time_of_day_far_from_the_reference_is_not_lost():
+    noon = {"start": datetime(2024, 3, 13, 12, 0, 10), "end": datetime(2024, 3, 13, 12, 0, 15)}
+    tables = gnsscodec.columns(SAMPLES / "station.rtcm3", reference_time="2024-03-11", **noon)
+    assert tables["rtcm3.1004"].size == tables["rtcm3.1010"].size == 5
+
+
+@pytest.mark.parametrize("name", ["sample.edas", "egnos.ems", "has_pages.txt"])
+def test_time_selects_the_same_messages_as_records_and_as_rows(name):
+    span = {"start": datetime(1999, 1, 1, 0, 0, 1), "end": datetime(1999, 1, 1, 0, 0, 2)}
+    expected = tables_of(gnsscodec.read(SAMPLES / name, **span))
+    assert gnsscodec.columns(SAMPLES / name, **span).keys() - {"edas.unit"} == expected.keys() - {
+        "edas.unit"
+    }
+
+
+def test_damage_alone_can_be_selected():
+    result = run("decode", "-", "--type", "damage", input=DAMAGED)
+    assert (result.exit_code, result.stdout.count("\n")) == (0, 1)
+
+
+@pytest.mark.parametrize("options", [{"prn": -4}, {"reference_time": "soon"}, {"types": 1004}])
+def test_wrong_options_are_named(options):
+    with pytest.raises((TypeError, ValueError), match=next(iter(options))):
+        gnsscodec.columns(CLEAN, **options)

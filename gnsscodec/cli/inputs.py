@@ -68,7 +68,8 @@ class Inputs:
     ) -> None:
         self.files = files
         self.options = options
-        self._format, self._strict, self._selection = format, strict, selection
+        self.selection = selection
+        self._format, self._strict = format, strict
         #: The formats met so far.
         self.formats: list[str] = []
         self.damage = 0
@@ -108,7 +109,7 @@ class Inputs:
                         opened,
                         self._format,
                         strict=self._strict,
-                        selection=self._selection,
+                        selection=self.selection,
                         options=options,
                         progress=progress,
                     )
@@ -125,9 +126,9 @@ class Inputs:
         self._conclude(met_message, selected)
 
     def _conclude(self, met_message: bool, selected: bool) -> None:
-        if self._selection and not (selected and met_message):
+        if self.selection and not selected:
             raise click.ClickException("no message matches --type, --satellite, --start and --end")
-        if not met_message:
+        if not (met_message or self.selection):
             cause = self.first_damage or f"{display_name(self.files[0])}: it is empty"
             raise click.ClickException(f"{cause}; no message was read")
         if self.damage:

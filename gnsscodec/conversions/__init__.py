@@ -33,6 +33,9 @@ class Job(Protocol):
     def column_chunks(self) -> Iterator[Tables]:
         """Or else their tables in pieces, with row numbers that run on."""
 
+    def is_selected(self, record: Record) -> bool:
+        """Whether a record that the conversion itself made is of the wanted time and satellite."""
+
     def output(self, name: str | None = None) -> AbstractContextManager[IO[bytes]]:
         """The output file; with ``name``, that file in the output folder."""
 

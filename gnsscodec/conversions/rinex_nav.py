@@ -71,7 +71,7 @@ def _navigation(job: Job, lacks: dict[str, None]) -> Iterator[Record]:
                 lacks[_NO_EPOCH] = None
             continue
         try:
-            yield from extract(record, **known)
+            yield from filter(job.is_selected, extract(record, **known))
         except DecodeError as error:
             refusals[str(error.type_name)] += 1
             first_reasons.setdefault(str(error.type_name), error.reason)

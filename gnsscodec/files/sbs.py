@@ -66,6 +66,9 @@ def encode(frame: ReceivedFrame) -> bytes:
     if isinstance(frame.message, BadFrame) or frame.message.standard is None:
         reason = "a .sbs line has no CRC, so it holds only sound frames of 250 bits"
         raise EncodeError(reason, frame.type_name, "message")
+    if frame.band not in (None, "L1") and frame.message.standard == "l1":
+        reason = f"a .sbs line has no band, so an L1 frame from {frame.band!a} would pass for L1's"
+        raise EncodeError(reason, frame.type_name, "band")
     week, rest = divmod(time - GPS_EPOCH, datetime.timedelta(weeks=1))
     text.checked(week, range(text.FIRST_WEEK, 10_000), frame, "gps_time")
     second = rest // datetime.timedelta(seconds=1)

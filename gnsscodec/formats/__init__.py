@@ -43,13 +43,35 @@ def parse_time(text: str) -> datetime.datetime:
     return time
 
 
+def parse_prn(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 3):
+        raise ValueError(f"a PRN is a number of up to three digits, not {text!a}")
+    return int(text)
+
+
 REFERENCE_TIME = Option(
     "reference_time",
     "A GPS time near that of the data, which settles truncated weeks and times of week.",
     parse_time,
     "YYYY-MM-DD[THH:MM:SS]",
 )
-PRN = Option("prn", "The satellite, for data that does not name it.", int, "PRN")
+PRN = Option("prn", "The satellite, for data that does not name it.", parse_prn, "PRN")
+
+
+def checked(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options that are given, with times and PRNs held to the rules of their flags."""
+    known, result = all_options(), {}
+    for name, value in options.items():
+        if name not in known:
+            raise TypeError(f"no format takes the option {name!r}")
+        if value is not None and (parse := known[name].parse) in (parse_time, parse_prn):
+            try:
+                result[name] = parse(str(value))
+            except ValueError as error:
+                raise ValueError(f"{name}: {error}") from None
+        elif value is not None:
+            result[name] = value
+    return result
 
 
 class Head:

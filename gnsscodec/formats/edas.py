@@ -86,10 +86,13 @@ def _explain(chunks: Iterable[bytes], **options: Any) -> Iterator[Dissection]:
 def _written(records: Iterable[Record], encode: Callable[[Any], bytes]) -> Iterator[bytes]:
     from gnsscodec.edas.derived import is_derived
 
+    has_source = False
     for record in records:
         if isinstance(record, Verbatim):
             yield record.data
-        elif not is_derived(record):
+        # With nothing before it to be derived from, a record would be lost: let it be refused.
+        elif not (has_source and is_derived(record)):
+            has_source = True
             yield encode(record)
 
 

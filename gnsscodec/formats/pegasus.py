@@ -10,7 +10,7 @@ from gnsscodec.formats import REFERENCE_TIME, Format, Head, Option, batches_of
 from gnsscodec.records import Record
 
 if TYPE_CHECKING:
-    from gnsscodec.schema.columnar.table import Tables
+    pass
 
 #: A line that matches neither of these is not worth importing the reader for.
 _NAMED = re.compile(
@@ -46,12 +46,6 @@ def _write(records: Iterable[Record]) -> Iterator[bytes]:
     return encoded(records)
 
 
-def _columns(chunks: Iterable[bytes], **options: Any) -> Iterator[Tables]:
-    from gnsscodec.files.pegasus.arrays import column_chunks
-
-    return column_chunks(_read(chunks, **options))
-
-
 def _owns(record: Record) -> bool:
     name = str(record.type_name)
     return name.startswith("pegasus.") or name in (
@@ -77,6 +71,5 @@ FORMATS = [
         ),
         owns=_owns,
         write=_write,
-        columns=_columns,
     )
 ]

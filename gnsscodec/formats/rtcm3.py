@@ -79,6 +79,13 @@ def _ntrip(url: str, **options: Any) -> Iterator[list[Record]]:
     return NtripClient(url, **options).batches()
 
 
+def _layouts(text: str) -> str:
+    from gnsscodec.rtcm3.catalog import catalog
+
+    catalog(layouts=text)
+    return text
+
+
 def _position(text: str) -> tuple[float, ...]:
     numbers = tuple(map(float, text.split(",")))
     if len(numbers) != 3:
@@ -110,7 +117,7 @@ FORMATS = [
                 "layouts",
                 "The layouts of RTCM 3 SSR to read, in place of those that fit best: count6 or "
                 "count4 for QZSS, iod8 or iod24 for BeiDou.",
-                str,
+                _layouts,
                 "NAME,...",
             ),
             Option(

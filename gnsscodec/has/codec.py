@@ -136,7 +136,9 @@ def explain(
         reason = f"a page takes 61 to 64 bytes; {_size_fault(len(data))}"
         return Dissection("has", error=DecodeError(reason, "has"))
     result = dissect(Mt1, BitString.from_bytes(data), context=mask)
-    if not result.error:
+    if isinstance(item, Undecoded) and item.mask_missing:
+        result.message = item
+    elif not result.error:
         result.message = message = decode_message(data, mask=mask)
         used = result.rows[-1].offset + result.rows[-1].width
         name, rest = (

@@ -383,6 +383,7 @@ class GlonassEphemeris(Message, number=1020):
     satellite = named_in("R")
     glonass_frame_time = derived(
         lambda tk: 3600.0 * (tk >> 7) + 60 * (tk >> 1 & 63) + 30 * (tk & 1),
+        on_arrays=False,
         unit="s",
         doc="tk as a time of the Moscow day.",
     )

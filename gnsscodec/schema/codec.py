@@ -9,6 +9,7 @@ from gnsscodec.bits import BitString
 from gnsscodec.schema.decoder_source import generate_decoder
 from gnsscodec.schema.encoder_source import generate_encoder
 from gnsscodec.schema.interpreter import dissect
+from gnsscodec.schema.nodes import RULE_FAULTS
 from gnsscodec.schema.struct import Struct
 from gnsscodec.schema.writer import write_checked
 
@@ -20,9 +21,10 @@ encoder_of = functools.cache(generate_encoder)
 
 def decode_int(cls: type[S], value: int, length: int, context: Any = None) -> tuple[S, int]:
     """Decode the start of the ``length`` bits of ``value``, and say how many are left over."""
+    decoder = decoder_of(cls)
     try:
-        return decoder_of(cls)(value, length, context)
-    except ValueError:
+        return decoder(value, length, context)
+    except (ValueError, *RULE_FAULTS):
         error = dissect(cls, BitString(value, length), context=context).error
         if error is None:
             raise
@@ -34,7 +36,7 @@ def encode_int(message: Struct, context: Any = None) -> tuple[int, int]:
     encoder = encoder_of(type(message))
     try:
         return encoder(message, context)
-    except (ValueError, TypeError, ArithmeticError, AttributeError):
+    except (ValueError, AttributeError, *RULE_FAULTS):
         pass
     return write_checked(message, context)
 

@@ -123,7 +123,7 @@ class _Generator:
                     node.struct, source.assign("context", source.rule(node.context, scope))
                 )
             case n.Repeat(by_column=True, item=n.Nested(struct=struct)):
-                return self._columns(struct, source.assign("count", source.rule(node.count, scope)))
+                return self._columns(struct, self._count(node, scope))
             case n.Repeat():
                 return self._repeat(node, scope)
             case n.Optional():
@@ -145,6 +145,12 @@ class _Generator:
                 return source.rule(node.value, scope)
         raise TypeError(f"{node.name} cannot stand here")
 
+    def _count(self, node: n.Repeat, scope: Variables) -> str:
+        count = self.source.assign("count", self.source.rule(node.count, scope))
+        if isinstance(node.count, n.Computed | n.Announced):
+            self.source.add(f"if {count} < 0: raise ValueError")
+        return count
+
     def _repeat(self, node: n.Repeat, scope: Variables) -> str:
         source = self.source
         items = source.assign("items", "[]")
@@ -153,7 +159,7 @@ class _Generator:
             loop = f"for {context} in {source.rule(node.each, scope)}:"
             scope = {**scope, "context": context}
         else:
-            loop = f"for _ in range({source.rule(node.count, scope)}):"
+            loop = f"for _ in range({self._count(node, scope)}):"
         with source.block(loop):
             source.add(f"{items}.append({self.value(node.item, scope)})")
         return f"tuple({items})"

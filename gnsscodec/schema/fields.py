@@ -363,7 +363,7 @@ def derived(
     """A property, and a column, computed from the numeric fields that its parameters name.
 
     It is ``None`` if any of them is no number. Set ``on_arrays=False`` unless ``function`` is
-    plain arithmetic; it may then return ``None`` too. ``hint`` is its type, if that is not float.
+    arithmetic on floats; it may then return ``None`` too. ``hint`` is its type if not float.
     """
     return nodes.Derived(function, unit, doc, on_arrays and hint == float | None, hint)
 

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 #: The default of a field that has none.
 REQUIRED: Any = object()
 NO_BITS = BitString()
+#: What a rule raises on values that its author did not expect, such as ``None`` or 0.
+RULE_FAULTS = (TypeError, ArithmeticError, LookupError)
 
 #: The values read so far in one struct, and its ``"context"``.
 Scope = Mapping[str, Any]
@@ -47,7 +49,11 @@ class Computed:
         return tuple(inspect.signature(self.function).parameters)
 
     def __call__(self, scope: Scope) -> Any:
-        return self.function(*(scope[name] for name in self.names))
+        arguments = [scope[name] for name in self.names]
+        try:
+            return self.function(*arguments)
+        except RULE_FAULTS as error:
+            raise ValueError(f"its rule fails on these values: {error!r}") from None
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,13 @@ Rule = SizeOf | Computed | Announced
 def resolve(rule: int | Rule | None, scope: Scope) -> Any:
     assert rule is not None, "the class was declared without checking its rules"
     return rule if isinstance(rule, int) else rule(scope)
+
+
+def length_of(rule: int | Rule | None, scope: Scope) -> int:
+    length = resolve(rule, scope)
+    if not isinstance(length, int) or length < 0:
+        raise ValueError(f"its length would be {length!r}")
+    return length
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -129,7 +142,7 @@ class Field(Node):
 
     def width_in(self, scope: Scope) -> int:
         """The width of the whole value, earlier parts included."""
-        length: int = resolve(self.length, scope)
+        length = length_of(self.length, scope)
         if self.longest is not None and length > self.longest:
             raise ValueError(f"it would be {length} long, and the limit is {self.longest}")
         return length * self.step
@@ -209,7 +222,7 @@ class Repeat(Node):
     def contexts(self, scope: Scope) -> list[Any]:
         if self.each:
             return list(self.each(scope))
-        return [scope["context"]] * int(resolve(self.count, scope))
+        return [scope["context"]] * length_of(self.count, scope)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

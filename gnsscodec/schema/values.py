@@ -96,6 +96,11 @@ class Number(Kind):
     def __post_init__(self) -> None:
         if not 0 < self.width <= EXACT_BITS:
             raise TypeError(f"a number has 1 to {EXACT_BITS} bits; use bits() for {self.width}")
+        if self.scale is not None and self.scale <= 0:
+            raise TypeError("a scale is positive")
+        steps = self.highest + abs(self.offset) / (self.scale or 1) if self.offset else self.highest
+        if steps >= 1 << (EXACT_BITS - 3 if self.scale else EXACT_BITS):
+            raise TypeError("a float cannot tell the steps of this field apart")
         for raw in self.specials:
             if not self.lowest <= raw <= self.highest:
                 raise TypeError(f"the special value {raw} is outside {self.lowest}..{self.highest}")
@@ -215,7 +220,7 @@ class Number(Kind):
         if self.sign == "twos_complement":
             raw = f"(({raw} ^ {half:#x}) - {half:#x})"
         value = raw if a == 1 and (c != 1 or not self.is_float) else f"{raw} * {a!r}"
-        value = f"({value} + {b!r})" if b or a < 0 else value
+        value = f"({value} + {b!r})" if b else value
         value = f"{value} / {c!r}" if c != 1 else value
         subject = f"(t := {code})"
         tests = ""

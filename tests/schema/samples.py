@@ -146,4 +146,19 @@ class Ragged(EarlyCount, Names):
     key: bytes = octets(2)
 
 
-WITHOUT_CONTEXT = [Scalars, EarlyCount, Masked, Tagged, Ragged]
+class Careless(Struct):
+    """Rules and sums whose author thought only of ordinary values."""
+
+    on: bool = flag()
+    large: int = uint(40)
+    size: int | None = sint(3, missing=-4)
+    few = count(2, of="others", offset=-1)
+    items: tuple[int, ...] = repeat(uint(2), count=lambda size: size)
+    others: tuple[int, ...] = repeat(uint(2))
+    share: BitString = bits(lambda size: 6 // size)
+
+    twice = derived(lambda on: on + on, doc="Flags add up.")
+    square = derived(lambda large: large * large, doc="Beyond 64 bits.")
+
+
+WITHOUT_CONTEXT = [Careless, Scalars, EarlyCount, Masked, Tagged, Ragged]

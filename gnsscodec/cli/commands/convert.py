@@ -27,6 +27,7 @@ class _Job:
         self.options = inputs.options
         self.records = inputs.records
         self.column_chunks = inputs.column_chunks
+        self.is_selected = inputs.selection.keeps_content
         first = inputs.files[0]
         self.stem = (
             "stream" if first == "-" or url_scheme(first) else Path(first).name.split(".")[0]

@@ -3,28 +3,24 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from gnsscodec.files.pegasus.catalogue import TABLES
 from gnsscodec.files.pegasus.table import AIRCRAFT_TIME, EmptyTable, Row, Table
-from gnsscodec.records import Record
 from gnsscodec.schema.columnar import table as columnar
-from gnsscodec.schema.columnar.from_records import tables_of
 
 
-def column_chunks(batches: Iterable[list[Record]]) -> Iterator[columnar.Tables]:
-    for batch in batches:
-        if others := [each for each in batch if not isinstance(each, Row | EmptyTable)]:
-            yield tables_of(others)
-        for each in batch:
-            if isinstance(each, EmptyTable):
-                yield _arrays(TABLES[each.table], each.columns, [])
-        rows = (each for each in batch if isinstance(each, Row))
-        for (table, names), run in itertools.groupby(rows, _layout):
-            yield _arrays(table, names, list(run))
+def tables_of_rows(rows: Iterable[Row]) -> columnar.Tables:
+    runs = itertools.groupby(rows, _layout)
+    return columnar.join(_arrays(table, names, list(run)) for (table, names), run in runs)
+
+
+def tables_without_rows(tables: Iterable[EmptyTable]) -> columnar.Tables:
+    known = (each for each in tables if each.table in TABLES)
+    return columnar.join(_arrays(TABLES[each.table], each.columns, []) for each in known)
 
 
 def _layout(row: Row) -> tuple[Table, tuple[str, ...]]:

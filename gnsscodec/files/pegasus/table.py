@@ -5,7 +5,7 @@ from __future__ import annotations
 import datetime
 import functools
 import types
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, NamedTuple
 
@@ -151,6 +151,12 @@ class Row(Record):
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickle, (self.table.name, self.values, self.extra)
 
+    @classmethod
+    def own_tables(cls, records: Sequence[Row]) -> Any:
+        from gnsscodec.files.pegasus.arrays import tables_of_rows
+
+        return tables_of_rows(records)
+
     def total(self, column: str) -> float | None:
         """The full value of a column such as ``PRC0`` or ``GLAT``: it plus its fine parts."""
         fine = [self[name] for name in self.table.specs[column].fine if name in self.values]
@@ -188,6 +194,12 @@ class EmptyTable(Record, type_name="pegasus.empty_table"):
     #: A key of ``TABLES``.
     table: str
     columns: tuple[str, ...]
+
+    @classmethod
+    def own_tables(cls, records: Sequence[EmptyTable]) -> Any:
+        from gnsscodec.files.pegasus.arrays import tables_without_rows
+
+        return tables_without_rows(records)
 
 
 #: A subclass of ``Row`` for each table gives its rows their type name.

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from typing import Any
 
 from gnsscodec import timescales
 from gnsscodec.navigation import KlobucharParameters, System, UtcParameters
@@ -104,6 +105,17 @@ def utc_parameters(header: RinexHeader, near: datetime) -> Iterator[UtcParameter
                     next_leap_seconds=next_count,
                     next_leap_utc_time=next_time,
                 )
+
+
+def contradicts(header: RinexHeader, record: Record) -> bool:
+    """Whether the header has other parameters of the record's kind and system."""
+    stated: list[Any] = []
+    if isinstance(record, KlobucharParameters):
+        stated = list(klobuchar_parameters(header))
+    elif isinstance(record, UtcParameters):
+        stated = list(utc_parameters(header, record.reference_gps_time))
+    stated = [each for each in stated if each.system == getattr(record, "system", None)]
+    return bool(stated) and record not in stated
 
 
 def with_parameters(header: RinexHeader, parameters: Iterable[Record]) -> RinexHeader:

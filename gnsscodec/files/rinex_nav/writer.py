@@ -8,7 +8,7 @@ from datetime import datetime
 from gnsscodec import timescales
 from gnsscodec.errors import EncodeError
 from gnsscodec.files.fortran import format_number
-from gnsscodec.files.rinex_nav.header import RinexHeader, with_parameters
+from gnsscodec.files.rinex_nav.header import RinexHeader, contradicts, with_parameters
 from gnsscodec.files.rinex_nav.header_lines import VERSION_2_SYSTEMS, header_lines
 from gnsscodec.files.rinex_nav.layouts import LAYOUTS
 from gnsscodec.files.rinex_nav.standard_form import WIDTH
@@ -101,6 +101,11 @@ def _settled(given: RinexHeader | None, systems: set[System], version: float | N
 
 def _file(given: RinexHeader | None, held: list[Record], version: float | None) -> Iterator[bytes]:
     header = _settled(given, {_system(x) for x in held if isinstance(x, Ephemeris)}, version)
+    # A conversion takes the first of many; in a file that is written back, an edit would be lost.
+    for record in held if given and version is None else ():
+        if contradicts(header, record):
+            reason = "the header says otherwise: edit the header, and leave this record out"
+            raise EncodeError(reason, record.type_name)
     try:
         yield _joined(header_lines(with_parameters(header, held)))
     except (ValueError, TypeError, OverflowError) as error:

@@ -96,7 +96,12 @@ def _derive(derived: n.Derived, arguments: list[NDArray[Any]], whole: list[bool]
     """``whole`` marks integer arguments, which a column with NaN holds as floats."""
     function = derived.rule.function
     if derived.on_arrays:
-        return np.asarray(function(*arguments), float)
+        # NumPy's integers wrap and its booleans do not add up. Enumerations stay fit for indexing.
+        safe = (
+            x.astype(float, copy=False) if is_whole or x.dtype == bool else x
+            for x, is_whole in zip(arguments, whole, strict=True)
+        )
+        return np.asarray(function(*safe), float)
     first = arguments[0]
     if len(arguments) == 1 and first.dtype.kind == "i" and first.size and np.ptp(first) < 4096:
         low = int(first.min())

@@ -36,6 +36,9 @@ def _by_type(records: Sequence[Record], envelope: Inherited | None) -> list[Tabl
         groups[record.table_name(), type(record)].append(index)
     layouts, inner = collections.defaultdict(list), []
     for (name, cls), indexes in groups.items():
+        if own := cls.own_tables([records[index] for index in indexes]):
+            layouts[name].append((indexes, own))
+            continue
         table = Table(len(indexes))
         if envelope:
             inherit(table, envelope[0], envelope[1][indexes])

@@ -64,7 +64,7 @@ class Leaf:
         result = raws.astype(np.float64)
         if a != 1:
             result *= a
-        if b or a < 0:
+        if b:
             result += b
         if c != 1:
             result /= c

@@ -225,6 +225,15 @@ class _Locator:
                 result = np.full(block.size, rule)
         return result
 
+    def lengths(self, rule: int | n.Rule | None, block: Block, cursor: _Cursor) -> Integers:
+        """-1 where a rule gives what cannot be a length."""
+        lengths = self.evaluate(rule, block, cursor)
+        if lengths.dtype == object:
+            return np.array(
+                [x if isinstance(x, int) and 0 <= x < 1 << 32 else -1 for x in lengths], np.int64
+            )
+        return lengths.astype(np.int64)
+
     def call(self, rule: n.Computed, block: Block, cursor: _Cursor) -> NDArray[Any]:
         """A rule is ordinary Python, so it runs once for each distinct set of arguments."""
         columns = [block.parts[name].objects() for name in rule.names]
@@ -233,7 +242,7 @@ class _Locator:
         for each in set(arguments):
             try:
                 answers[each] = rule.function(*each)
-            except ValueError:
+            except (ValueError, *n.RULE_FAULTS):
                 answers[each] = 0
                 refused.add(each)
         if refused:
@@ -265,7 +274,7 @@ class _Locator:
             leaf = Leaf(node, cursor.anchor, cursor.offset, node.fixed_width, leading)
             cursor.offset += node.fixed_width
         else:
-            lengths = self.evaluate(node.length, block, cursor).astype(np.int64)
+            lengths = self.lengths(node.length, block, cursor)
             if node.longest is not None:
                 self.refuse(cursor, lengths > node.longest)
             widths = self.within(cursor, lengths, node.step) * node.step
@@ -277,7 +286,7 @@ class _Locator:
 
     def repeat(self, node: n.Repeat, block: Block, cursor: _Cursor) -> Items:
         width = node.item.fixed_width
-        counts = self.evaluate(node.count, block, cursor).astype(np.int64)
+        counts = self.lengths(node.count, block, cursor)
         counts = self.within(cursor, counts, width or 0)
         starts = cursor.positions
         rows = np.repeat(np.arange(block.size), counts)
