@@ -75,8 +75,10 @@ class ReducedAlmanac(Sequence, ref="Almanac-ReducedKeplerianSet"):
 
     sv_id: int = like(SV_ID, ref="svID")
     semi_major_axis_offset: float = integer(-128, 127, scale=512, unit="m", ref="redAlmDeltaA")
-    right_ascension: float = integer(-64, 63, scale=2**-6, unit="sc", ref="redAlmOmega0")
-    argument_of_latitude: float = integer(-64, 63, scale=2**-6, unit="sc", ref="redAlmPhi0")
+    right_ascension: float = integer(-64, 63, scale=2**-6, unit="semicircles", ref="redAlmOmega0")
+    argument_of_latitude: float = integer(
+        -64, 63, scale=2**-6, unit="semicircles", ref="redAlmPhi0"
+    )
     l1_health: bool = boolean(ref="redAlmL1Health")
     l2_health: bool = boolean(ref="redAlmL2Health")
     l5_health: bool = boolean(ref="redAlmL5Health")
@@ -106,10 +108,17 @@ class GlonassAlmanac(Sequence, ref="Almanac-GlonassAlmanacSet"):
     day: int = integer(1, 1461, ref="gloAlmNA")
     slot: int = integer(1, 24, ref="gloAlmnA")
     channel_code: int = integer(0, 31, ref="gloAlmHA", doc="25 to 31 are channels -7 to -1.")
-    node_longitude: float = integer(-1048576, 1048575, scale=2**-20, unit="sc", ref="gloAlmLambdaA")
+    node_longitude: float = integer(
+        -1048576, 1048575, scale=2**-20, unit="semicircles", ref="gloAlmLambdaA"
+    )
     node_time: float = integer(0, 2097151, scale=2**-5, unit="s", ref="gloAlmtlambdaA")
     inclination_offset: float = integer(
-        -131072, 131071, scale=2**-20, unit="sc", ref="gloAlmDeltaIa", doc="From 63 degrees."
+        -131072,
+        131071,
+        scale=2**-20,
+        unit="semicircles",
+        ref="gloAlmDeltaIa",
+        doc="From 63 degrees.",
     )
     period_offset: float = integer(-2097152, 2097151, scale=2**-9, unit="s", ref="gloAlmDeltaTA")
     period_rate: float = integer(-64, 63, scale=2**-14, unit="s/orbit^2", ref="gloAlmDeltaTdotA")
@@ -146,7 +155,7 @@ class BeidouAlmanac(Sequence, ref="Almanac-BDSAlmanacSet-r12"):
     mean_anomaly: float = like(ALMANAC_ANGLE, ref="bdsAlmM0-r12")
     right_ascension: float = like(ALMANAC_ANGLE, ref="bdsAlmOmega0-r12")
     right_ascension_rate: float = integer(
-        -65536, 65535, scale=2**-38, unit="sc/s", ref="bdsAlmOmegaDot-r12"
+        -65536, 65535, scale=2**-38, unit="semicircles/s", ref="bdsAlmOmegaDot-r12"
     )
     inclination_offset: float = like(ALMANAC_TILT, ref="bdsAlmDeltaI-r12")
     clock_bias: float = like(ALMANAC_BIAS, ref="bdsAlmA0-r12")

@@ -36,7 +36,7 @@ from gnsscodec.schema import OpenEnum
 
 _CNAV_TIME = integer(0, 2015, scale=300, unit="s")
 _CNAV_DELAY = integer(-4096, 4095, scale=2**-35, unit="s")
-_CNAV_ANGLE = integer(-(2**32), 2**32 - 1, scale=2**-32, unit="sc")
+_CNAV_ANGLE = integer(-(2**32), 2**32 - 1, scale=2**-32, unit="semicircles")
 _GLONASS_POSITION = integer(-(2**26), 2**26 - 1, scale=2**-11, unit="km")
 _GLONASS_VELOCITY = integer(-(2**23), 2**23 - 1, scale=2**-20, unit="km/s")
 _GLONASS_ACCELERATION = integer(-16, 15, scale=2**-30, unit="km/s^2")
@@ -192,20 +192,22 @@ class CnavOrbit(Sequence, ref="NavModel-CNAVKeplerianSet"):
         -16777216, 16777215, scale=2**-21, unit="m/s", ref="cnavAdot"
     )
     mean_motion_difference: float = integer(
-        -65536, 65535, scale=2**-44, unit="sc/s", ref="cnavDeltaNo"
+        -65536, 65535, scale=2**-44, unit="semicircles/s", ref="cnavDeltaNo"
     )
     mean_motion_difference_rate: float = integer(
-        -4194304, 4194303, scale=2**-57, unit="sc/s^2", ref="cnavDeltaNoDot"
+        -4194304, 4194303, scale=2**-57, unit="semicircles/s^2", ref="cnavDeltaNoDot"
     )
     mean_anomaly: float = like(_CNAV_ANGLE, ref="cnavMo")
     eccentricity: float = integer(0, 8589934591, scale=2**-34, ref="cnavE")
     argument_of_perigee: float = like(_CNAV_ANGLE, ref="cnavOmega")
     right_ascension: float = like(_CNAV_ANGLE, ref="cnavOMEGA0")
     right_ascension_rate_offset: float = integer(
-        -65536, 65535, scale=2**-44, unit="sc/s", ref="cnavDeltaOmegaDot"
+        -65536, 65535, scale=2**-44, unit="semicircles/s", ref="cnavDeltaOmegaDot"
     )
     inclination: float = like(_CNAV_ANGLE, ref="cnavIo")
-    inclination_rate: float = integer(-16384, 16383, scale=2**-44, unit="sc/s", ref="cnavIoDot")
+    inclination_rate: float = integer(
+        -16384, 16383, scale=2**-44, unit="semicircles/s", ref="cnavIoDot"
+    )
     cis: float = integer(-32768, 32767, scale=2**-30, unit="rad", ref="cnavCis")
     cic: float = integer(-32768, 32767, scale=2**-30, unit="rad", ref="cnavCic")
     crs: float = integer(-8388608, 8388607, scale=2**-8, unit="m", ref="cnavCrs")

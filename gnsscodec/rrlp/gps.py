@@ -210,13 +210,13 @@ class Ionosphere(Sequence, ref="IonosphericModel"):
     """The Klobuchar coefficients."""
 
     alpha0: float = integer(-128, 127, scale=2**-30, unit="s", ref="alfa0")
-    alpha1: float = integer(-128, 127, scale=2**-27, unit="s/sc", ref="alfa1")
-    alpha2: float = integer(-128, 127, scale=2**-24, unit="s/sc^2", ref="alfa2")
-    alpha3: float = integer(-128, 127, scale=2**-24, unit="s/sc^3", ref="alfa3")
+    alpha1: float = integer(-128, 127, scale=2**-27, unit="s/semicircle", ref="alfa1")
+    alpha2: float = integer(-128, 127, scale=2**-24, unit="s/semicircle^2", ref="alfa2")
+    alpha3: float = integer(-128, 127, scale=2**-24, unit="s/semicircle^3", ref="alfa3")
     beta0: float = integer(-128, 127, scale=2**11, unit="s", ref="beta0")
-    beta1: float = integer(-128, 127, scale=2**14, unit="s/sc", ref="beta1")
-    beta2: float = integer(-128, 127, scale=2**16, unit="s/sc^2", ref="beta2")
-    beta3: float = integer(-128, 127, scale=2**16, unit="s/sc^3", ref="beta3")
+    beta1: float = integer(-128, 127, scale=2**14, unit="s/semicircle", ref="beta1")
+    beta2: float = integer(-128, 127, scale=2**16, unit="s/semicircle^2", ref="beta2")
+    beta3: float = integer(-128, 127, scale=2**16, unit="s/semicircle^3", ref="beta3")
 
 
 class UtcModel(Sequence, ref="UTCModel"):

@@ -33,12 +33,12 @@ UDRE_VALIDITY = lookup([20 << code for code in range(8)], unit="s")
 FINE_ANGLE = integer(0, 15, scale="0.703125", unit="deg", doc="To be added to the coarse angle.")
 
 # Broadcast orbits.
-ANGLE = integer(-(2**31), 2**31 - 1, scale=2**-31, unit="sc")
+ANGLE = integer(-(2**31), 2**31 - 1, scale=2**-31, unit="semicircles")
 ECCENTRICITY = integer(0, 2**32 - 1, scale=2**-33)
 SQRT_A = integer(0, 2**32 - 1, scale=2**-19, unit="m^0.5")
-MEAN_MOTION_DIFFERENCE = integer(-(2**15), 2**15 - 1, scale=2**-43, unit="sc/s")
-NODE_RATE = integer(-(2**23), 2**23 - 1, scale=2**-43, unit="sc/s")
-INCLINATION_RATE = integer(-(2**13), 2**13 - 1, scale=2**-43, unit="sc/s")
+MEAN_MOTION_DIFFERENCE = integer(-(2**15), 2**15 - 1, scale=2**-43, unit="semicircles/s")
+NODE_RATE = integer(-(2**23), 2**23 - 1, scale=2**-43, unit="semicircles/s")
+INCLINATION_RATE = integer(-(2**13), 2**13 - 1, scale=2**-43, unit="semicircles/s")
 RADIUS_HARMONIC = integer(-(2**15), 2**15 - 1, scale=2**-5, unit="m")
 ANGLE_HARMONIC = integer(-(2**15), 2**15 - 1, scale=2**-29, unit="rad")
 
@@ -51,15 +51,15 @@ LNAV_GROUP_DELAY = integer(-128, 127, scale=2**-31, unit="s")
 
 # Almanacs: fine as in that message, and coarse as in Galileo's.
 ALMANAC_TIME = integer(0, 255, scale=4096, unit="s")
-ALMANAC_ANGLE = integer(-(2**23), 2**23 - 1, scale=2**-23, unit="sc")
+ALMANAC_ANGLE = integer(-(2**23), 2**23 - 1, scale=2**-23, unit="semicircles")
 ALMANAC_SQRT_A = integer(0, 2**24 - 1, scale=2**-11, unit="m^0.5")
-ALMANAC_TILT = integer(-(2**15), 2**15 - 1, scale=2**-19, unit="sc")
-ALMANAC_NODE_RATE = integer(-(2**15), 2**15 - 1, scale=2**-38, unit="sc/s")
+ALMANAC_TILT = integer(-(2**15), 2**15 - 1, scale=2**-19, unit="semicircles")
+ALMANAC_NODE_RATE = integer(-(2**15), 2**15 - 1, scale=2**-38, unit="semicircles/s")
 ALMANAC_BIAS = integer(-1024, 1023, scale=2**-20, unit="s")
 ALMANAC_DRIFT = integer(-1024, 1023, scale=2**-38, unit="s/s")
-COARSE_ANGLE = integer(-(2**15), 2**15 - 1, scale=2**-15, unit="sc")
-COARSE_TILT = integer(-1024, 1023, scale=2**-14, unit="sc")
-COARSE_NODE_RATE = integer(-1024, 1023, scale=2**-33, unit="sc/s")
+COARSE_ANGLE = integer(-(2**15), 2**15 - 1, scale=2**-15, unit="semicircles")
+COARSE_TILT = integer(-1024, 1023, scale=2**-14, unit="semicircles")
+COARSE_NODE_RATE = integer(-1024, 1023, scale=2**-33, unit="semicircles/s")
 
 # UTC.
 UTC_A0 = integer(-(2**31), 2**31 - 1, scale=2**-30, unit="s")

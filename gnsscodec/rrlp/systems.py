@@ -35,7 +35,7 @@ GALILEO_HEALTH = (4, 5, 0, 6, 3)
 GALILEO_HEALTH_EXTENSION = (1, 2, 7, 8)
 SBAS_HEALTH = (None, None, 2, 1, 0)
 
-_TO_SI = {"sc": SEMICIRCLE, "km": 1000}
+_TO_SI = {"semicircles": SEMICIRCLE, "km": 1000}
 
 
 def sv_id_of(satellite: str) -> int:
@@ -95,7 +95,7 @@ def part_from(cls: type[S], record: Record, **others: Any) -> S:
                 value = 0 if member.role == "required" else None
             elif isinstance(member, Integer) and member.scale:
                 value /= _factor(member.unit)
-                if member.unit == "sc" and member.count * member.scale == 2:
+                if member.unit == "semicircles" and member.count * member.scale == 2:
                     half_step = float(member.scale) / 2
                     value = (value + 1 + half_step) % 2 - 1 - half_step
             values[member.name] = value
