@@ -5,16 +5,13 @@ from __future__ import annotations
 import urllib.parse
 from collections.abc import Iterable
 from datetime import datetime
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
-from gnsscodec import edas
+from gnsscodec import edas, rtcm3
 from gnsscodec.edas.header import Quota, Unit
 from gnsscodec.errors import FormatError
 from gnsscodec.net.client import Client, Session
 from gnsscodec.records import Record, Verbatim
-
-if TYPE_CHECKING:
-    from gnsscodec.rtcm3 import Message
 
 #: The "sp port" of the manual's sample configuration.
 _USUAL_PORT = 3000
@@ -83,7 +80,7 @@ class EdasClient(Client):
         prn: int | None = None,
         time_tag_epoch: datetime | None = None,
         observations: bool = False,
-        messages: Iterable[type[Message]] = (),
+        messages: Iterable[type[rtcm3.Message]] = (),
         **settings: Any,
     ) -> None:
         super().__init__(host, port, **settings)

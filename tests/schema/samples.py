@@ -161,4 +161,4 @@ class Careless(Struct):
     square = derived(lambda large: large * large, doc="Beyond 64 bits.")
 
 
-WITHOUT_CONTEXT = [Careless, Scalars, EarlyCount, Masked, Tagged, Ragged]
+WITHOUT_CONTEXT = [Scalars, EarlyCount, Masked, Tagged, Ragged]

@@ -37,7 +37,7 @@ def test_declared_message(cls, data):
     check(cls, data)
 
 
-@pytest.mark.parametrize("cls", samples.WITHOUT_CONTEXT)
+@pytest.mark.parametrize("cls", [*samples.WITHOUT_CONTEXT, samples.Careless])
 @settings(max_examples=5 * settings.default.max_examples)
 @given(data=st.data())
 def test_sample(cls, data):
