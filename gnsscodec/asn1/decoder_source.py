@@ -34,7 +34,7 @@ _INLINE_LEVELS = 4
 _DROP_READ_BITS = "bits &= (1 << left) - 1"
 _MOST_READ_BITS = 4096
 _TABLE_SIZE = 256
-_STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
+STRUCT_CODES = {8: "B", 16: "H", 32: "I"}
 _OCTET_MASKS = tuple((1 << 8 * count) - 1 for count in range(MOST_CONTENT_OCTETS + 1))
 #: By the size of a plain binary REAL, the bits of its mantissa. A shorter one finds no factor.
 _MANTISSA_BITS = tuple(8 * size - 16 if size > 2 else 16 for size in range(len(_OCTET_MASKS)))
@@ -99,7 +99,7 @@ class _Field(NamedTuple):
 
 def _groups(run: list[_Field]) -> Iterator[list[_Field]]:
     """Each field alone; but several of whole octets together, since one unpack is quicker."""
-    for regular, fields in itertools.groupby(run, lambda field: field.width in _STRUCT_CODES):
+    for regular, fields in itertools.groupby(run, lambda field: field.width in STRUCT_CODES):
         group = list(fields)
         yield from [group] if regular and len(group) > 3 else ([field] for field in group)
 
@@ -133,7 +133,7 @@ class _Builder:
             code += f" & {(1 << width) - 1:#x}" if after + width < total else ""
             codes = [code if width else "0"]
             if len(group) > 1:
-                layout = struct.Struct(">" + "".join(_STRUCT_CODES[x.width] for x in group))
+                layout = struct.Struct(">" + "".join(STRUCT_CODES[x.width] for x in group))
                 codes = [f"part_{index}" for index in range(len(group))]
                 unpack = self.source.name(layout.unpack)
                 self.source.add(f"{', '.join(codes)} = {unpack}(({code}).to_bytes({width // 8}))")

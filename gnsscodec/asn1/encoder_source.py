@@ -7,13 +7,16 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import math
+import struct
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from gnsscodec.asn1 import lengths
 from gnsscodec.asn1 import nodes as n
 from gnsscodec.asn1.declaration import Declared
+from gnsscodec.asn1.decoder_source import STRUCT_CODES
 from gnsscodec.errors import EncodeError
 from gnsscodec.schema.source import Source
 
@@ -21,6 +24,8 @@ if TYPE_CHECKING:
     from gnsscodec.asn1.codec import Codec
 
 REFUSALS = (ValueError, TypeError, OverflowError)
+#: CPython adds and multiplies integers of one digit much faster than longer ones.
+_DIGIT_BITS = 30
 
 
 def placed(error: Exception, step: str) -> EncodeError:
@@ -43,6 +48,11 @@ def _items(value: Any) -> Any:
     return value
 
 
+def _joins_runs(member: n.Node) -> bool:
+    is_fixed = isinstance(member, n.Coded) and member.fixed_width is not None
+    return is_fixed and member.role == "required"
+
+
 class _Builder:
     def __init__(self, codec_of: Callable[[type[Declared]], Codec]) -> None:
         self.source = Source("encode(value, out)")
@@ -63,17 +73,9 @@ class _Builder:
                 with self.block(f"if (t := {name(node.code)}({value})) < {root}:"):
                     self.add(f"out = out << {node.width + 1} | t")
                 self.add(f"else: out = {name(lengths.write_small)}(out << 1 | 1, t - {root})")
-            case n.Integer() if not node.specials:
-                self.integer(node, value)
-            case n.Enumerated() | n.Boolean():
-                tests = f"type(t := {value}) is not {name(node.hint)} or t >= {node.count}"
-                self.add(f"if {tests}: t = {name(node.code)}(t)", f"out = out << {node.width} | t")
-            case n.Lookup():
-                with self.block(f"if (t := {name(node.codes)}.get({value})) is None:"):
-                    self.add(f"t = {name(node.code)}({value})")
-                self.add(f"out = out << {node.width} | t")
             case n.Coded():
-                self.add(f"out = out << {node.width} | {name(node.code)}({value})")
+                self.code(node, value, "t")
+                self.add(f"out = out << {node.width} | t")
             case n.String():
                 self.string(node, value)
             case n.Nested():
@@ -100,19 +102,61 @@ class _Builder:
         if size.width:
             self.add(f"out = out << {size.width} | t - {size.low}")
 
-    def integer(self, node: n.Integer, value: str) -> None:
-        b = node.terms[1]
-        code = f"{value} - {b}" if b else value
-        if node.scale:
-            # The bounds come first, so that NaN and infinity are not rounded.
-            low, high = sorted(map(node.value, (0, node.count - 1)))
-            usual = f"type({value}) is float and {low!r} <= {value} <= {high!r}"
-            factor, shift = node.inverse
-            code = f"{self.name(math.floor)}({value} * {factor!r} + {shift!r})"
-        else:
-            usual = f"type({value}) is int and {b} <= {value} < {b + node.count}"
+    def code(self, node: n.Coded, value: str, target: str) -> None:
+        """Usual values are converted in place, and the node itself takes or refuses the rest."""
         other = f"{self.name(node.code)}({value})"
-        self.add(f"out = out << {node.width} | ({code} if {usual} else {other})")
+        match node:
+            case n.Integer() if not node.specials:
+                self.add(f"{target} = {self.usual_integer(node, value)} else {other}")
+            case n.Enumerated() | n.Boolean():
+                usual = f"type({value}) is {self.name(node.hint)} and {value} < {node.count}"
+                self.add(f"{target} = {value} if {usual} else {other}")
+            case n.Lookup():
+                known = f"{self.name(node.codes)}.get({value})"
+                self.add(f"if ({target} := {known}) is None: {target} = {other}")
+            case _:
+                self.add(f"{target} = {other}")
+
+    def usual_integer(self, node: n.Integer, value: str) -> str:
+        """The first half of a conditional expression."""
+        if not node.scale:
+            b = node.terms[1]
+            code = f"{value} - {b}" if b else value
+            return (
+                f"{code} if type({value}) is int and {value} >= {b} and {value} < {b + node.count}"
+            )
+        # The bounds come first, so that NaN and infinity are not rounded.
+        low, high = sorted(map(node.value, (0, node.count - 1)))
+        factor, shift = node.inverse
+        code = f"{self.name(math.floor)}({value} * {factor!r} + {shift!r})"
+        return f"{code} if type({value}) is float and {value} >= {low!r} and {value} <= {high!r}"
+
+    def run(self, members: list[Any], variables: dict[str, str]) -> None:
+        """Neighbours of fixed width. They are joined first, since each shift copies ``out``."""
+        codes = []
+        for member in members:
+            with self.at(repr(member.name)):
+                self.code(member, variables[member.name], code := self.source.variable("code"))
+            codes.append((code, member.width))
+        for code, width in self.words(codes):
+            self.add(f"out = out << {width} | {code}")
+
+    def words(self, codes: list[tuple[str, int]]) -> Iterator[tuple[str, int]]:
+        """Fewer expressions for the same bits, and their widths."""
+        word, filled = "", 0
+        for regular, group in itertools.groupby(codes, lambda code: code[1] in STRUCT_CODES):
+            fields = list(group)
+            if regular and len(fields) > 2:
+                layout = struct.Struct(">" + "".join(STRUCT_CODES[width] for _, width in fields))
+                octets = f"{self.name(layout.pack)}({', '.join(code for code, _ in fields)})"
+                fields = [(f"{self.name(int.from_bytes)}({octets})", 8 * layout.size)]
+            for code, width in fields:
+                if word and filled + width > _DIGIT_BITS:
+                    yield word, filled
+                    word, filled = "", 0
+                word = f"({word}) * {1 << width} + {code}" if word else code
+                filled += width
+        yield word, filled
 
     def string(self, node: n.String, value: str) -> None:
         if node.has_forms:
@@ -141,12 +185,16 @@ class _Builder:
         if flags:
             bits = (f"({1 << bit} if {flag} else 0)" for bit, flag in enumerate(reversed(flags)))
             self.add(f"out = (out << {len(flags)}) + ({' + '.join(bits)})")
-        for member in shape.root:
-            if member.role == "optional":
-                with self.block(f"if {variables[member.name]} is not None:"):
+        for in_run, members in itertools.groupby(shape.root, _joins_runs):
+            if in_run:
+                self.run(list(members), variables)
+                continue
+            for member in members:
+                if member.role == "optional":
+                    with self.block(f"if {variables[member.name]} is not None:"):
+                        self.member(member, variables)
+                else:
                     self.member(member, variables)
-            else:
-                self.member(member, variables)
         if shape.extensible:
             self.add("if not extended: return out", "root, found = out, []")
             for index, member in enumerate(shape.additions):

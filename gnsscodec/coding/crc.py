@@ -50,7 +50,7 @@ def crc24q_many(frames: NDArray[np.uint8], length: int | None = None) -> NDArray
         raise ValueError(f"rows of {frames.shape[1]} bytes do not hold {length} bits")
     result = np.zeros(len(frames), np.uint32)
     for column, table in enumerate(_share_of_each_byte(length)):
-        result ^= table.take(frames[:, column])
+        result ^= table.take(frames[:, column], mode="wrap")  # Spares the bounds check.
     return result
 
 

@@ -123,7 +123,10 @@ class Framer:
         bodies: Iterable[tuple[Any, ...]] = zip(messages, strict=True)
         if len(messages) != len(row.controls):
             bodies = map(messages.__getitem__, map(slice, row.cuts, row.cuts[1:]))
-        units = list(map(operator.call, map(unit_maker, row.controls), bodies))
+        if len(set(row.controls)) == 1:
+            units = list(map(unit_maker(row.controls[0]), bodies))
+        else:
+            units = list(map(operator.call, map(unit_maker, row.controls), bodies))
         if not any(issubclass(kind, _UNFINISHED) for kind in set(map(type, messages))):
             return units
         records: list[Record] = []

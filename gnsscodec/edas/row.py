@@ -13,6 +13,7 @@ from gnsscodec.rtcm3.frame import CRC, HEADER, PREAMBLE
 
 # The CRC-32, the rest of the control header, and the header of a first frame.
 _HEADERS = struct.Struct("<I4sBBB")
+_SIZES = tuple(HEADER + 256 * high + CRC for high in range(256))
 
 
 class Row(NamedTuple):
@@ -43,21 +44,16 @@ def take_row(buffer: bytes, start: int, offset: int) -> Row:
     """The row that begins at ``start``, which may be empty."""
     row = Row(buffer, offset, [], [0], [])
     _, _, controls, cuts, starts = row
-    size, unpack, crc24q, rtcm = (
-        len(buffer),
-        _HEADERS.unpack_from,
-        calculate_crc24q,
-        BodyType.RTCM.value,
-    )
+    size, unpack, rtcm = len(buffer), _HEADERS.unpack_from, BodyType.RTCM.value
     with contextlib.suppress(struct.error, IndexError):
         while True:
             sent, control, preamble, high, low = unpack(buffer, start)
             first = start + HEADER_SIZE
-            end = first + HEADER + 256 * high + low + CRC
+            end = first + _SIZES[high] + low
             if control[0] != rtcm or preamble != PREAMBLE or high > 3 or end > size or not sent:
                 break
             frame = buffer[first:end]
-            if crc24q(frame):
+            if calculate_crc24q(frame):
                 break
             if (crc := crc32(frame)) == sent:
                 starts.append(first)

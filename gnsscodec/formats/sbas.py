@@ -157,6 +157,7 @@ FORMATS = [
         owns=lambda record: record.type_name in ("ems.line", "sbas.frame", "sbas_log.line"),
         write=functools.partial(_write, "gnsscodec.files.ems"),
         columns=_ems_columns,
+        tried_first=True,
     ),
     _text_format(
         "gnsscodec.files.sbs",

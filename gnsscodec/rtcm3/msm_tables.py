@@ -37,13 +37,18 @@ def places_of_cells(tables: Tables, name: str) -> tuple[Integers, Integers]:
     satellites, signals, cells = (
         tables[f"{name}.{mask}"] for mask in ("satellite_ids", "signal_ids", "cell_mask")
     )
-    messages, every = cells["message"], np.arange(tables[name].size + 1)
-    first_satellites = np.searchsorted(satellites["message"], every)
-    first_signals = np.searchsorted(signals["message"], every)
-    widths = np.diff(first_signals).take(messages)
-    # NumPy divides floats many times faster than integers, and these are small enough to be exact.
-    satellite = (cells["value"] / widths).astype(np.int64)
-    signal = cells["value"] - satellite * widths
-    satellite += first_satellites.take(messages)
-    signal += first_signals.take(messages)
-    return satellite, signals["value"].take(signal)
+    signal_counts, satellite_counts = (
+        np.diff(np.searchsorted(table["message"], np.arange(tables[name].size + 1)))
+        for table in (signals, satellites)
+    )
+    # The cell masks, end to end, have a place for each signal of each satellite.
+    widths, sizes = np.repeat(signal_counts, satellite_counts), signal_counts * satellite_counts
+    places = _starts(sizes).take(cells["message"])
+    places += cells["value"]
+    rows = np.repeat(np.arange(len(widths)), widths).take(places)
+    places += (np.repeat(_starts(signal_counts), satellite_counts) - _starts(widths)).take(rows)
+    return rows, signals["value"].take(places)
+
+
+def _starts(counts: Integers) -> Integers:
+    return np.cumsum(counts) - counts

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -66,8 +67,10 @@ class Leaf:
             result *= a
         if b:
             result += b
-        if c != 1:
+        if math.frexp(c)[0] != 0.5:
             result /= c
+        elif c != 1:
+            result *= 1 / c  # For a power of two, this is exact and quicker.
         if kind.sign == "sign_magnitude":
             result[self.codes == kind.highest + 1] = -0.0
         for raw in kind.specials:
@@ -91,7 +94,10 @@ class Leaf:
         bits = np.unpackbits(self.pieces.astype(">u4").view(np.uint8))
         positions = np.flatnonzero(bits.view(bool))
         rows = np.repeat(np.arange(len(self.sizes)), self.sizes)
-        positions -= rows * (32 * self.pieces.shape[1])
+        if (width := 32 * self.pieces.shape[1]).bit_count() == 1:
+            positions &= width - 1
+        else:
+            positions -= rows * width
         return rows, positions
 
     def stream(self) -> Iterable[Any]:

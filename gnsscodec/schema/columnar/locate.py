@@ -291,7 +291,7 @@ class _Locator:
         starts = cursor.positions
         rows = np.repeat(np.arange(block.size), counts)
         firsts = np.cumsum(counts) - counts
-        messages = cursor.messages[rows]
+        messages = np.repeat(cursor.messages, counts)
         if width is None:
             positions = self.walk_items(node.item, counts, firsts, cursor)
         else:
