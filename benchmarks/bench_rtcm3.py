@@ -33,9 +33,9 @@ def in_turns(jobs, rounds=9):
     return {name: min(each[name] for each in costs) for name in jobs}
 
 
-def jobs_on(frames, parsed_by_pyrtcm):
+def jobs_on(frames, parsed_by_pyrtcm, size=SIZE):
     """Work, and the number of frames in it. pyrtcm gets less of it, since it is slow."""
-    times = SIZE // sum(map(len, frames)) + 1
+    times = size // sum(map(len, frames)) + 1
     stream, count = b"".join(frames) * times, len(frames) * times
     assert len(sidereon.decode_rtcm(stream)) == sum(1 for _ in gnsscodec.read(stream)) == count
     parse = functools.partial(pyrtcm.RTCMReader.parse, validate=pyrtcm.VALCKSUM)
@@ -51,8 +51,14 @@ def compare(costs, kind, job, peer, target):
     return Comparison(f"RTCM {kind}: {job}", peer, costs[job], costs[peer], target)
 
 
+def on_a_large_file(kind, frames):
+    jobs = jobs_on(frames, frames, 10 * SIZE)
+    costs = in_turns({name: jobs[name] for name in ("sidereon", "columns")}, rounds=5)
+    return compare(costs, f"{kind}, 40 MB", "columns", "sidereon", 1)
+
+
 def comparisons():
-    frames = frames_of(["legacy_1004_1010_1012_main"], [1004])
+    legacy = frames = frames_of(["legacy_1004_1010_1012_main"], [1004])
     many, messages = frames * 50, [rtcm3.decode(frame) for frame in frames] * 50
     frame_by_frame = {
         "decode": (lambda: drain(map(rtcm3.decode, many)), len(many)),
@@ -70,3 +76,7 @@ def comparisons():
     yield compare(costs, "MSM7", "read", "pyrtcm", 60)
     yield compare(costs, "MSM7", "columns", "pyrtcm", 250)
     yield compare(costs, "MSM7", "columns", "sidereon", 1.5)
+
+    # These come last: after them the allocator keeps its memory, which would flatter the others.
+    yield on_a_large_file("1004", legacy)
+    yield on_a_large_file("MSM7", frames)

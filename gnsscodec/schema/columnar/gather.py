@@ -96,7 +96,6 @@ class Strides(Anchor):
 
     def read(self, offset: int, width: int, *, signed: bool = False) -> Integers:
         word = self.buffer.words_at(self.positions + offset if offset else self.positions, width)
-        word >>= 64 - width
-        if not signed:
-            word &= (1 << width) - 1
+        shifted: Any = word if signed else word.view(np.uint64)
+        shifted >>= 64 - width
         return word

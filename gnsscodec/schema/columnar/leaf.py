@@ -85,8 +85,9 @@ class Leaf:
     def sizes(self) -> Integers:
         """What ``len`` gives for each value."""
         if isinstance(self.node.kind, values.Mask):
-            sizes: Integers = np.bitwise_count(self.pieces).sum(axis=1, dtype=np.int64)
-            return sizes
+            # NumPy sums along a short last axis very slowly.
+            counts: Integers = np.bitwise_count(self.pieces).astype(np.int64)
+            return functools.reduce(np.add, counts.T)
         return np.array([len(value) for value in self.objects()], np.int64)
 
     def set_bits(self) -> tuple[Integers, Integers]:
