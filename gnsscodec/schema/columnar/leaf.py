@@ -86,8 +86,9 @@ class Leaf:
         """What ``len`` gives for each value."""
         if isinstance(self.node.kind, values.Mask):
             # NumPy sums along a short last axis very slowly.
-            counts: Integers = np.bitwise_count(self.pieces).astype(np.int64)
-            return functools.reduce(np.add, counts.T)
+            counts = np.bitwise_count(self.pieces).astype(np.int64)
+            sizes: Integers = functools.reduce(np.add, counts.T)
+            return sizes
         return np.array([len(value) for value in self.objects()], np.int64)
 
     def set_bits(self) -> tuple[Integers, Integers]:
