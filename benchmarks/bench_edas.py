@@ -7,7 +7,7 @@ import random
 from collections.abc import Iterator
 
 import asn1tools
-from harness import DATA, Comparison, cost
+from harness import DATA, Comparison, Job, in_turns
 
 import gnsscodec
 from gnsscodec import asn1, edas, rtcm3
@@ -23,8 +23,10 @@ def _asn1() -> Iterator[Comparison]:
         yield Comparison(
             f"EDAS receiver measurements, {form}",
             "asn1tools",
-            cost(lambda m=messages: [asn1.decode(edas.ReceiverMeasurements, x) for x in m]),
-            cost(lambda m=messages: [theirs.decode(vector["type"], x) for x in m]),
+            *in_turns(
+                (lambda m=messages: [asn1.decode(edas.ReceiverMeasurements, x) for x in m], 1),
+                (lambda m=messages: [theirs.decode(vector["type"], x) for x in m], 1),
+            ),
             target=5,
         )
 
@@ -36,19 +38,19 @@ def _framing() -> Iterator[Comparison]:
     # A header for every frame is the worst case.
     framed = b"".join(map(edas.encode, messages)) * 40
 
-    def read(data: bytes, format: str) -> float:
-        return cost(lambda: sum(1 for _ in gnsscodec.read(data, format=format)), rounds=1)
+    def read(data: bytes, format: str) -> Job:
+        return lambda: sum(1 for _ in gnsscodec.read(data, format=format)), 1
 
-    rounds = [(read(framed, "edas"), read(bare, "rtcm3")) for _ in range(15)]
-    ours, theirs = map(min, zip(*rounds, strict=True))
+    ours, theirs = in_turns(read(framed, "edas"), read(bare, "rtcm3"), rounds=15)
     yield Comparison("1004 and 1010 in EDAS units", "the same, bare", ours, theirs, target=1 / 1.25)
 
 
 def _noise() -> Iterator[Comparison]:
     noise = random.Random(0).randbytes(10_000_000)
-    long, short = (
-        cost(lambda data=data: list(gnsscodec.read(data, format="edas")), len(data))
-        for data in (noise, noise[:1_000_000])
+    long, short = in_turns(
+        (lambda: list(gnsscodec.read(noise, format="edas")), 10),
+        (lambda: list(gnsscodec.read(noise[:1_000_000], format="edas")), 1),
+        rounds=5,
     )
     yield Comparison("EDAS search through 10 MB of noise, by byte", "1 MB", long, short, target=0.5)
 

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterator
 
 import numpy as np
-from harness import DATA, Comparison, cost
+from harness import DATA, Comparison, in_turns
 
 import gnsscodec
 from gnsscodec import coding, has
@@ -36,11 +36,7 @@ def _hour_of_pages() -> Comparison:
 
     # This also gets galois, which cssrlib uses, through its compilation.
     assert ours() == theirs() == 432
-    # In turns, and for equally long, so that a busy machine slows both alike.
-    turns = [
-        (cost(lambda: [ours() for _ in range(10)], 10, 1), cost(theirs, 1, 1)) for _ in range(4)
-    ]
-    best = map(min, zip(*turns, strict=True))
+    best = in_turns((lambda: [ours() for _ in range(10)], 10), (theirs, 1), rounds=4)
     return Comparison("HAS: an hour's log to corrections", "cssrlib", *best, target=10)
 
 
@@ -57,8 +53,10 @@ def _viterbi() -> Comparison:
     return Comparison(
         "Viterbi: 1,024 pages of hard symbols",
         "viterbi",
-        cost(lambda: coding.viterbi_decode(symbols), len(symbols)),
-        cost(lambda: [peer.decode(row) for row in lists], len(lists)),
+        *in_turns(
+            (lambda: coding.viterbi_decode(symbols), len(symbols)),
+            (lambda: [peer.decode(row) for row in lists], len(lists)),
+        ),
         target=15,
     )
 
@@ -78,8 +76,10 @@ def _erasures() -> Comparison:
     return Comparison(
         "Reed-Solomon: 15 pages from erasures",
         "galois, warm",
-        cost(lambda: [coding.reed_solomon_decode(received, 15) for _ in range(200)], 200),
-        cost(lambda: [np.linalg.solve(matrix, pages) for _ in range(20)], 20),
+        *in_turns(
+            (lambda: [coding.reed_solomon_decode(received, 15) for _ in range(200)], 200),
+            (lambda: [np.linalg.solve(matrix, pages) for _ in range(20)], 20),
+        ),
         target=10,
     )
 

@@ -10,7 +10,7 @@ import warnings
 import georinex
 from cssrlib.gnss import Nav
 from cssrlib.rinex import rnxdec
-from harness import DATA, Comparison, cost
+from harness import DATA, Comparison, in_turns
 
 import gnsscodec
 
@@ -37,14 +37,12 @@ def with_georinex(path):
 
 
 def compare(job, path):
-    ours = cost(lambda: list(gnsscodec.read(path, format="rinex-nav", strict=True)), rounds=15)
-    peers = {
-        "georinex": cost(lambda: with_georinex(path), rounds=5 if path.suffix != ".rnx" else 1)
-    }
+    ours = lambda: list(gnsscodec.read(path, format="rinex-nav", strict=True)), 1
+    peers = {"georinex": (lambda: with_georinex(path), 1)}
     if with_cssrlib(path):
-        peers["cssrlib"] = cost(lambda: with_cssrlib(path), rounds=15)
-    faster = min(peers, key=peers.get)
-    return Comparison(f"{job} to records", faster, ours, peers[faster], 1.5)
+        peers["cssrlib"] = lambda: with_cssrlib(path), 1
+    _, faster = min(zip(in_turns(*peers.values(), rounds=2), peers, strict=True))
+    return Comparison(f"{job} to records", faster, *in_turns(ours, peers[faster], rounds=25), 1.5)
 
 
 def comparisons():

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import asn1tools
-from harness import DATA, Comparison, cost
+from harness import DATA, Comparison, in_turns
 from pycrate_asn1dir import RRLP
 
 from gnsscodec import rrlp
@@ -20,16 +20,13 @@ def _vectors(name: str) -> list[bytes]:
     return [bytes.fromhex(row["hex"]) for row in rows if "asn1tools" in row["agree"]]
 
 
-def _costs(ours, our_items, theirs, their_items) -> tuple[float, ...]:
-    """Short rounds in turn, so that both meet the same load on the machine."""
-
+def _costs(ours, our_items, theirs, their_items) -> list[float]:
     def run(function, items):
         for item in items:
             function(item)
 
-    sides = partial(run, ours, 20 * our_items), partial(run, theirs, 2 * their_items)
-    rounds = [[cost(side, len(side.args[1]), rounds=1) for side in sides] for _ in range(6)]
-    return tuple(map(min, zip(*rounds, strict=True)))
+    sides = (ours, 20 * our_items), (theirs, 2 * their_items)
+    return in_turns(*((partial(run, *side), len(side[1])) for side in sides), rounds=25)
 
 
 def comparisons() -> Iterator[Comparison]:

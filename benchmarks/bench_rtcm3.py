@@ -8,7 +8,7 @@ import functools
 
 import pyrtcm
 import sidereon
-from harness import DATA, Comparison, cost
+from harness import DATA, Comparison, in_turns
 
 import gnsscodec
 from gnsscodec import rtcm3
@@ -27,10 +27,8 @@ def drain(items):
     collections.deque(items, maxlen=0)
 
 
-def in_turns(jobs, rounds=9):
-    """The least cost of each job. They take turns, so that a busy spell slows them all."""
-    costs = [{name: cost(*job, rounds=1) for name, job in jobs.items()} for _ in range(rounds)]
-    return {name: min(each[name] for each in costs) for name in jobs}
+def costs_of(jobs, rounds=15):
+    return dict(zip(jobs, in_turns(*jobs.values(), rounds=rounds), strict=True))
 
 
 def jobs_on(frames, parsed_by_pyrtcm, size=SIZE):
@@ -53,7 +51,7 @@ def compare(costs, kind, job, peer, target):
 
 def on_a_large_file(kind, frames):
     jobs = jobs_on(frames, frames, 10 * SIZE)
-    costs = in_turns({name: jobs[name] for name in ("sidereon", "columns")}, rounds=5)
+    costs = costs_of({name: jobs[name] for name in ("sidereon", "columns")}, rounds=9)
     return compare(costs, f"{kind}, 40 MB", "columns", "sidereon", 1)
 
 
@@ -64,7 +62,7 @@ def comparisons():
         "decode": (lambda: drain(map(rtcm3.decode, many)), len(many)),
         "encode": (lambda: drain(map(rtcm3.encode, messages)), len(messages)),
     }
-    costs = in_turns(jobs_on(frames, frames * 2) | frame_by_frame)
+    costs = costs_of(jobs_on(frames, frames * 2) | frame_by_frame)
     yield compare(costs, "1004", "decode", "pyrtcm", 20)
     yield compare(costs, "1004", "encode", "decode", 0.5)
     yield compare(costs, "1004", "read", "pyrtcm", 35)
@@ -72,7 +70,7 @@ def comparisons():
     yield compare(costs, "1004", "columns", "sidereon", 1)
 
     frames = frames_of(["msm7_all_oem729"], MSM7)
-    costs = in_turns(jobs_on(frames, frames))
+    costs = costs_of(jobs_on(frames, frames))
     yield compare(costs, "MSM7", "read", "pyrtcm", 60)
     yield compare(costs, "MSM7", "columns", "pyrtcm", 250)
     yield compare(costs, "MSM7", "columns", "sidereon", 1.5)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import sidereon
 from cssrlib.gnss import epoch2time
 from cssrlib.sbas import sbasDec
-from harness import DATA, Comparison, cost
+from harness import DATA, Comparison, in_turns
 
 import gnsscodec
 
@@ -40,20 +40,19 @@ def comparisons() -> Iterator[Comparison]:
     assert lines.size == 86_400
     assert lines["gps_time"][-1] == datetime.datetime(2023, 11, 4, 23, 59, 59)
 
-    # In turns, so that both meet the same moods of the machine.
-    turns = [
-        (
-            cost(lambda: gnsscodec.columns(data), len(DAY), rounds=2),
-            cost(lambda: sidereon_messages(text), len(DAY), rounds=1),
-        )
-        for _ in range(7)
-    ]
-    ours, theirs = map(min, zip(*turns, strict=True))
-    yield Comparison("A day of EMS to columns", "sidereon", ours, theirs, target=5)
+    costs = in_turns(
+        (lambda: gnsscodec.columns(data), len(DAY)),
+        (lambda: sidereon_messages(text), len(DAY)),
+        rounds=15,
+    )
+    yield Comparison("A day of EMS to columns", "sidereon", *costs, target=5)
     yield Comparison(
         "A day of EMS to objects",
         "cssrlib",
-        cost(lambda: collections.deque(gnsscodec.read(data), maxlen=0), len(DAY)),
-        cost(lambda: cssrlib_messages(DAY), len(DAY), rounds=1),
+        *in_turns(
+            (lambda: collections.deque(gnsscodec.read(data), maxlen=0), len(DAY)),
+            (lambda: cssrlib_messages(DAY), len(DAY)),
+            rounds=3,
+        ),
         target=25,
     )

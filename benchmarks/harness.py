@@ -11,15 +11,21 @@ from pathlib import Path
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
-def cost(work: Callable[[], object], items: int = 1, rounds: int = 5) -> float:
-    """CPU seconds for each of the ``items`` that ``work`` handles: the best of some rounds."""
-    best = float("inf")
-    for _ in range(rounds):
-        gc.collect()
-        start = time.process_time()
-        work()
-        best = min(best, time.process_time() - start)
-    return best / items
+#: Some work, and the number of items that it handles.
+Job = tuple[Callable[[], object], int]
+
+
+def _cost(work: Callable[[], object], items: int) -> float:
+    gc.collect()
+    start = time.process_time()
+    work()
+    return (time.process_time() - start) / items
+
+
+def in_turns(*jobs: Job, rounds: int = 9) -> list[float]:
+    """The least CPU seconds for an item of each job. They alternate, so a busy spell slows all."""
+    turns = [[_cost(*job) for job in jobs] for _ in range(rounds)]
+    return [min(costs) for costs in zip(*turns, strict=True)]
 
 
 @dataclass(frozen=True)
