@@ -8,11 +8,24 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import IO, Any
 
+import msgspec
+
 from gnsscodec.errors import FormatError, import_extra
 from gnsscodec.export import FORMAT_VERSION, description_of
 from gnsscodec.schema.columnar.table import Table, Tables
+from gnsscodec.schema.json import parse
 
 _KEY = b"gnsscodec"
+
+
+class _Versioned(msgspec.Struct):
+    format_version: int
+
+
+class _About(msgspec.Struct):
+    table: str
+    links: dict[str, str]
+    units: dict[str, str]
 
 
 def library() -> Any:
@@ -40,13 +53,14 @@ def _read(path: Path) -> tuple[str, Table]:
     with path.open("rb") as file:
         try:
             stored = parquet.ParquetFile(file).read()
-            about = json.loads((stored.schema.metadata or {})[_KEY])
-            version = about["format_version"]
-        except (KeyError, ValueError, OSError):
+            text = (stored.schema.metadata or {})[_KEY]
+            version = parse(text, _Versioned).format_version
+            about = parse(text, _About) if version == FORMAT_VERSION else None
+        except (KeyError, ValueError, OSError, msgspec.DecodeError):
             raise FormatError(f"{path} is no Parquet file written by gnsscodec") from None
-    if version != FORMAT_VERSION:
-        raise FormatError(f"{path} has format version {version!a}, which needs a newer gnsscodec")
-    table = Table(stored.num_rows, about["links"])
-    table.units.update(about["units"])
+    if about is None:
+        raise FormatError(f"{path} has format version {version}, which needs a newer gnsscodec")
+    table = Table(stored.num_rows, about.links)
+    table.units.update(about.units)
     table.update({name: stored[name].to_numpy() for name in stored.column_names})
-    return about["table"], table
+    return about.table, table

@@ -14,7 +14,7 @@ import re
 import types
 import typing
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, Union
+from typing import Any, Literal, TypeVar, Union
 
 import msgspec
 
@@ -24,6 +24,7 @@ from gnsscodec.records import REGISTRY, Record, RecordMeta, Undecoded, may_have_
 from gnsscodec.schema.interpreter import joined
 from gnsscodec.schema.struct import Struct
 
+_T = TypeVar("_T")
 _NON_FINITE = ("NaN", "Infinity", "-Infinity")
 _BARE_ZERO = re.compile(rb"-0(?![.0-9eE])(?<![eE]-0)")
 _STRING_OR_BARE_ZERO = re.compile(rb'("(?:[^"\\]|\\.)*+"?)|' + _BARE_ZERO.pattern)
@@ -135,11 +136,19 @@ def _keep_negative_zeros(text: str | bytes) -> bytes:
     return _STRING_OR_BARE_ZERO.sub(lambda match: match[1] or b"-0.0", data)
 
 
+def parse(text: str | bytes, hint: type[_T]) -> _T:
+    """Raises ``msgspec.DecodeError`` for deep nesting too, in the same words on every Python."""
+    try:
+        return msgspec.json.decode(text, type=hint)
+    except RecursionError:
+        raise msgspec.DecodeError("it is nested too deeply") from None
+
+
 def from_json(text: str | bytes, cls: type[Record] = Record) -> Record:
     """The inverse of ``to_json``. Only classes that were imported are known by their type name."""
     try:
-        value = msgspec.json.decode(_keep_negative_zeros(text))
-    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        value = parse(_keep_negative_zeros(text), object)
+    except (msgspec.DecodeError, UnicodeError) as error:
         raise EncodeError(str(error)) from None
     return from_builtins(value, cls)
 

@@ -41,6 +41,9 @@ def test_parquet_of_another_origin_or_a_later_version_is_refused(tmp_path):
     for metadata, text in [
         (None, "no Parquet file written by"),
         ({"gnsscodec": '{"format_version": 2}'}, "newer"),
+        ({"gnsscodec": '{"format_version": 1}'}, "no Parquet file written by"),
+        ({"gnsscodec": "[" * 100_000}, "no Parquet file written by"),
+        ({"gnsscodec": "[]"}, "no Parquet file written by"),
     ]:
         parquet.write_table(table.replace_schema_metadata(metadata), tmp_path / "a.parquet")
         with pytest.raises(gnsscodec.FormatError, match=text):

@@ -87,7 +87,7 @@ def test_faults_are_named(text, error):
         ('{"type":"nothing"}', "the type 'nothing' is unknown"),
         ('{"station_id":1}', 'it has no "type"'),
         ('{"type":"rtcm3.4001","undecoded":"fa20"}', "its bits make it rtcm3.4002"),
-        ("[" * 100_000, "recursion|nested"),
+        ("[" * 100_000, "it is nested too deeply"),
     ],
     ids=["unknown", "untyped", "mislabelled", "deep"],
 )

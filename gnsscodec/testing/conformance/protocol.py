@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from gnsscodec.schema.json import parse
 from gnsscodec.testing.conformance.vectors import Vector
 
 
@@ -26,9 +27,7 @@ def request(number: int, vector: Vector) -> bytes:
 def parse_answer(line: bytes, number: int) -> Answer:
     """Raise ``ValueError`` with the cause unless this answers request ``number``."""
     try:
-        answer = msgspec.json.decode(line, type=Answer)
-    except RecursionError:
-        raise ValueError("it is nested too deeply") from None
+        answer = parse(line, Answer)
     except msgspec.DecodeError as error:
         raise ValueError(str(error)) from None
     if answer.id != number:

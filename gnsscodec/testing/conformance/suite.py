@@ -14,6 +14,7 @@ from gnsscodec import __version__
 from gnsscodec.errors import FormatError
 from gnsscodec.framing.lines import Transcoder
 from gnsscodec.schema import Struct
+from gnsscodec.schema.json import parse
 from gnsscodec.testing.catalog import declarations
 from gnsscodec.testing.conformance import declared, edas_units, per_cases, primitives
 from gnsscodec.testing.conformance.vectors import FieldNotes, Subject, Vector, natural_order
@@ -104,12 +105,12 @@ def _manifest(folder: Path) -> _Manifest:
         raise FormatError(f"{folder} is no conformance suite: it has no {MANIFEST}")
     text = _text(path)
     try:
-        if (version := msgspec.json.decode(text, type=_Versioned).version) > VERSION:
+        if (version := parse(text, _Versioned).version) > VERSION:
             raise FormatError(
                 f"{path}: the suite has version {version}, and this release reads up to {VERSION}"
             )
-        return msgspec.json.decode(text, type=_Manifest)
-    except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+        return parse(text, _Manifest)
+    except (msgspec.DecodeError, UnicodeError) as error:
         raise FormatError(f"{path}: {error}") from None
 
 
@@ -122,8 +123,8 @@ def _stored_subject(folder: Path, entry: _Entry) -> Subject:
         path, found = folder / entry.file, []
         for number, line in enumerate(_text(path).splitlines(), 1):
             try:
-                found += [msgspec.json.decode(line, type=Vector)] if line.strip() else []
-            except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
+                found += [parse(line, Vector)] if line.strip() else []
+            except (msgspec.DecodeError, UnicodeError) as error:
                 raise FormatError(f"{path}: line {number}: {error}") from None
         if len(found) != entry.count:
             raise FormatError(f"{path} has {len(found)} vectors, and {MANIFEST} says {entry.count}")
