@@ -25,6 +25,8 @@ from gnsscodec.schema.interpreter import joined
 from gnsscodec.schema.struct import Struct
 
 _T = TypeVar("_T")
+#: msgspec analyses any other type, ``object`` included, again on every call.
+_UNTYPED: type[Any] = Any
 _NON_FINITE = ("NaN", "Infinity", "-Infinity")
 _BARE_ZERO = re.compile(rb"-0(?![.0-9eE])(?<![eE]-0)")
 _STRING_OR_BARE_ZERO = re.compile(rb'("(?:[^"\\]|\\.)*+"?)|' + _BARE_ZERO.pattern)
@@ -147,7 +149,7 @@ def parse(text: str | bytes, hint: type[_T]) -> _T:
 def from_json(text: str | bytes, cls: type[Record] = Record) -> Record:
     """The inverse of ``to_json``. Only classes that were imported are known by their type name."""
     try:
-        value = parse(_keep_negative_zeros(text), object)
+        value = parse(_keep_negative_zeros(text), _UNTYPED)
     except (msgspec.DecodeError, UnicodeError) as error:
         raise EncodeError(str(error)) from None
     return from_builtins(value, cls)
